@@ -1,0 +1,51 @@
+// The keys of a problem file, with the one line that completion and hover show for each.
+
+export const TOP_KEYS = {
+  version: "The format's version; absent means 1.",
+  title: 'Free text.',
+  description: 'Free text.',
+  parameters: 'Named constants: a number or a constant formula, optionally followed by in [low, high].',
+  define: 'Named formulas, with arguments or without.',
+  domain: 'An interval for x, optionally y, z and t. Without t the problem is steady.',
+  equation: 'One equation, or a list for a system. The fields are the names that are differentiated.',
+  initial: 'The value at the start: a formula, or a map from field to formula.',
+  exact: 'A known solution, against which errors are measured.',
+  boundary: 'A formula, exact, reflecting or periodic, or a map of these by axis, side or field. The default is 0.',
+  manufacture: 'true adds the source that makes exact solve the equation.',
+  grid: 'cells and steps, or the accuracy to reach.',
+  method: 'The parts of the numerical method. Whatever is omitted is chosen automatically.',
+  output: 'Frames to keep, probes, and the seed of random().',
+  sweep: 'A map from parameter to a list of values; all combinations run.',
+  fit: 'Measured data, and the parameters to fit to it.',
+};
+
+export const SECTION_KEYS = {
+  domain: {
+    x: 'The interval of x, as [low, high].',
+    y: 'The interval of y.',
+    z: 'The interval of z.',
+    t: 'The interval of time.',
+    inside: 'A condition that keeps only a part of the box, such as x^2 + y^2 < 1.',
+  },
+  grid: {
+    cells: 'Intervals per axis: one number, or a list.',
+    steps: 'Time steps.',
+    grading: 'The exponent of a time mesh that is graded toward the start.',
+    accuracy: 'Refine until the estimated maximum error is below this.',
+  },
+  output: {
+    frames: 'Snapshots to keep.',
+    probes: 'Points whose value is recorded at every step, as in [{x: 0.5}].',
+    seed: 'The seed of random().',
+  },
+  fit: {
+    data: 'A CSV file, relative to this one.',
+    columns: 'A map from t, x, y, z and the field to column names.',
+    where: 'A map from column to value, to select rows.',
+    free: 'The parameters to fit.',
+    weights: 'none, or inverse to divide each squared residual by the measured value.',
+  },
+};
+
+export const AXIS_NAMES = ['x', 'y', 'z'];
+export const FORMAT_VERSION = 1;

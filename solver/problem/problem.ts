@@ -1,0 +1,158 @@
+// A checked problem: real unknowns, linear terms, reaction and source. Nothing here depends on a grid or a method.
+import type { Expression } from '../formula/expression';
+import type { Resolver } from '../formula/resolve';
+import type { Span } from '../text/findings';
+import type { Entry } from './document';
+import type { FieldEquation } from './equations';
+
+export interface Problem {
+  readonly title?: string;
+  readonly description?: string;
+  /** The real parameters. Their values are already written into every formula. */
+  readonly parameters: readonly Parameter[];
+  readonly axes: readonly Axis[];
+  /** Absent for a steady problem. */
+  readonly time?: Interval;
+  readonly inside?: Formula;
+  readonly fields: readonly Field[];
+  /** The real unknowns: one for a real field, two for a complex one. */
+  readonly components: readonly Component[];
+  readonly manufacture: boolean;
+  readonly grid: GridRequest;
+  /** As typed; the planner checks it against the declared parts. */
+  readonly method: readonly Entry[];
+  /** Resolves the constant formulas in `method`, which may use parameters. */
+  readonly resolver: Resolver;
+  readonly output: OutputRequest;
+  readonly sweep?: ReadonlyMap<string, readonly number[]>;
+  readonly fit?: FitRequest;
+  /** Where a key such as 'grid.cells' stands, or failing that its nearest parent. */
+  spanOf(path: string): Span;
+}
+
+export interface Interval {
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface Axis extends Interval {
+  readonly name: string;
+}
+
+export interface Parameter {
+  readonly name: string;
+  readonly value: number;
+  readonly range?: Interval;
+  /** The value's text, without its range. */
+  readonly valueSpan: Span;
+}
+
+/** An expression with what a message calls it ("the initial value of u") and where it stands. */
+export interface Formula {
+  readonly expression: Expression;
+  readonly label: string;
+  readonly span: Span;
+}
+
+export interface Field {
+  readonly name: string;
+  /** Indices into `components`: the field itself, or its real and imaginary parts. */
+  readonly components: readonly number[];
+  /** Before the split into real parts, for display. */
+  readonly equation: FieldEquation;
+}
+
+/**
+ * One real unknown and its equation:
+ *
+ *     sum of timeTerms = sum of terms + sum of memories + reaction + source
+ *
+ * The left side of a steady equation is zero. Signs are normalised, so that diffusion has a positive coefficient.
+ */
+export interface Component {
+  /** The variable that stands for this unknown in formulas. */
+  readonly name: string;
+  readonly field: string;
+  readonly timeTerms: readonly TimeTerm[];
+  readonly terms: readonly LinearTerm[];
+  readonly memories: readonly Memory[];
+  readonly reaction: Formula;
+  readonly source: Formula;
+  /** Absent for a steady problem, unless given as Newton's starting point. */
+  readonly initial?: Formula;
+  readonly exact?: Formula;
+  /** For each axis, the lower and the upper side. */
+  readonly boundary: readonly (readonly [Side, Side])[];
+}
+
+/** coefficient * the Caputo derivative of this component; order 1 is dt. Highest order first. */
+export interface TimeTerm {
+  readonly order: number;
+  readonly coefficient: Expression;
+  readonly span: Span;
+}
+
+/** rl_time(sum of terms, order) */
+export interface Memory {
+  readonly order: number;
+  readonly terms: readonly LinearTerm[];
+}
+
+/** coefficient * operator(inner * component) */
+export interface LinearTerm {
+  /** The index of the component on which the operator acts. */
+  readonly component: number;
+  readonly operator: SpatialOperator;
+  readonly coefficient: Expression;
+  readonly inner?: Expression;
+  readonly span: Span;
+}
+
+export type SpatialOperator = { readonly kind: 'identity' } | AxisOperator | Laplacian;
+
+/** `advection` is the first derivative. Every operator that equals dxx appears as `riesz` of order 2. */
+export interface AxisOperator {
+  readonly kind: 'advection' | 'left' | 'right' | 'riesz';
+  readonly axis: number;
+  readonly order: number;
+  /** lambda of tempered_left and tempered_right. */
+  readonly tempering?: number;
+  /**
+   * The conservative form, with a coefficient that varies along the axis: dx(flux * left(u, order - 1)),
+   * -dx(flux * right(u, order - 1)) or dx(flux * dx(u)). With flux = 1 each is the plain operator.
+   */
+  readonly flux?: Expression;
+}
+
+/** Both are positive operators, so diffusion has a negative coefficient on them. */
+export interface Laplacian {
+  readonly kind: 'fractional-laplacian' | 'spectral-laplacian';
+  readonly order: number;
+}
+
+/** `free` is the side of a field without space derivatives, whose equation holds on the boundary too. */
+export type Side =
+  | { readonly kind: 'value' | 'outside'; readonly value: Formula }
+  | { readonly kind: 'reflecting' | 'periodic' | 'free' };
+
+export interface GridRequest {
+  readonly cells?: readonly number[];
+  readonly steps?: number;
+  readonly grading?: number;
+  readonly accuracy?: number;
+}
+
+export interface OutputRequest {
+  readonly frames?: number;
+  /** Each probe's coordinates, one per axis. */
+  readonly probes: readonly (readonly number[])[];
+}
+
+export interface FitRequest {
+  readonly data: string;
+  /** From a coordinate, `t` or a field to the name of its column. */
+  readonly columns: ReadonlyMap<string, string>;
+  readonly where: ReadonlyMap<string, string>;
+  readonly free: readonly string[];
+  readonly weights: 'none' | 'inverse';
+}

@@ -1,0 +1,119 @@
+// The text of a problem file to a checked Problem.
+import { type Names, Resolver } from '../formula/resolve';
+import { AlreadyReported, type Findings, InputError, type Span, START_OF_FILE } from '../text/findings';
+import { checkBoundaryData } from './boundary-data';
+import { checkUnusedDefinitions, readDeclarations, readParameters } from './definitions';
+import { readDocument, type Value } from './document';
+import { readDomain } from './domain';
+import { findFields } from './fields';
+import { AXIS_NAMES, FORMAT_VERSION, TOP_KEYS } from './keys';
+import { missingInitial, parseEquations, readModel } from './model';
+import { applyOverride } from './overrides';
+import type { Problem } from './problem';
+import { isAuto, readFit, readGrid, readOutput, readSection, readSweep } from './requests';
+import { entriesOf, isEmpty, keyed, plainWord, readBounded, readFlag, scalarOf } from './values';
+import { checkWellPosed } from './well-posed';
+
+export interface ProblemSource {
+  readonly text: string;
+  /** Overrides, each PATH=VALUE with the value in YAML. */
+  readonly set?: readonly string[];
+  /** New values for parameters, which keep their ranges. */
+  readonly parameters?: Readonly<Record<string, number>>;
+}
+
+/** The problem, or undefined when `findings` has gained an error. */
+export function readProblem(source: ProblemSource, findings: Findings): Problem | undefined {
+  const document = readDocument(source.text, findings);
+  if (findings.hasErrors) return undefined;
+  const problem = findings.attempt(() =>
+    interpret((source.set ?? []).reduce(applyOverride, document), source, findings),
+  );
+  if (problem && !findings.hasErrors) {
+    checkWellPosed(problem, findings);
+    checkBoundaryData(problem, findings);
+  }
+  return findings.hasErrors ? undefined : problem;
+}
+
+function interpret(document: Value, source: ProblemSource, findings: Findings): Problem {
+  const top = keyed(entriesOf(document, 'domain: {x: [0, 1], t: [0, 1]}'), Object.keys(TOP_KEYS), findings);
+  const optional = <T>(key: string, read: (value: Value) => T): T | undefined => {
+    const value = top.get(key);
+    return value && !isEmpty(value) ? findings.attempt(() => read(value)) : undefined;
+  };
+  checkVersion(top.get('version'));
+  const spanOf = (path: string) => locate(document, path.split('.'), 'value');
+  const anchor = locate(document, ['equation'], 'key');
+
+  const domain = readSection('domain', top.get('domain'), findings);
+  const output = readSection('output', top.get('output'), findings);
+  const axisNames = AXIS_NAMES.filter((name) => domain.has(name));
+  const coordinates = domain.has('t') ? [...axisNames, 't'] : axisNames;
+  const definitions = readDeclarations(
+    optional('parameters', (value) => entriesOf(value, 'alpha: 1.5')) ?? [],
+    optional('define', (value) => entriesOf(value, 'p(s): s*(1 - s)')) ?? [],
+    source.parameters ?? {},
+    findings,
+  );
+  const names: Names = { definitions, variables: coordinates, axes: axisNames, seed: 0 };
+  const constants = new Resolver(names);
+  const parameters = readParameters(definitions, constants, coordinates, findings);
+  for (const name of Object.keys(source.parameters ?? {})) {
+    if (!definitions.get(name)?.parameter) findings.error(`The file has no parameter '${name}'.`, spanOf('parameters'));
+  }
+  const seedValue = output.get('seed');
+  const seed = (seedValue && findings.attempt(() => readBounded(seedValue, 'seed', { whole: true }, constants))) ?? 0;
+
+  const equationValue = top.get('equation');
+  // A misspelt key already has its error, with the suggestion.
+  if (findings.hasErrors && !(equationValue && top.has('domain'))) throw new AlreadyReported();
+  const box = findings.attempt(() => readDomain(domain, spanOf('domain'), constants, findings));
+  if (!equationValue)
+    throw new InputError("'equation' is missing. Add a line such as 'equation: dt(u) = riesz(u, x, 1.5)'.");
+  const equations = findings.attempt(() => parseEquations(equationValue, findings));
+  const fields = equations && findings.attempt(() => findFields(equations, names));
+  if (!fields && domain.has('t') && !top.has('initial') && !top.has('exact')) {
+    findings.error(missingInitial({ fields: [], anchor }).message, anchor);
+  }
+  if (!box || !equations || !fields) throw new AlreadyReported();
+
+  const resolver = new Resolver({ ...names, variables: [...coordinates, ...fields], seed });
+  const manufacture = optional('manufacture', readFlag) ?? false;
+  const context = { axes: axisNames, fields, box, manufacture, resolver, findings, anchor };
+  const model = findings.attempt(() => readModel(equations, top, domain.get('inside'), context));
+  const requests = {
+    axes: box.axes,
+    isSteady: !box.time,
+    parameters: parameters.map(({ name }) => name),
+    fields,
+    resolver,
+    findings,
+  };
+  const rest = {
+    title: optional('title', (value) => scalarOf(value, 'text').text.trim()),
+    description: optional('description', (value) => scalarOf(value, 'text').text.trim()),
+    grid: readGrid(readSection('grid', top.get('grid'), findings), requests),
+    method:
+      optional('method', (value) => (isAuto(value) ? [] : entriesOf(value, '{space: wsgd, time: crank-nicolson}'))) ??
+      [],
+    output: readOutput(output, requests),
+    sweep: optional('sweep', (value) => readSweep(value, requests)),
+    fit: optional('fit', (value) => readFit(value, requests)),
+  };
+  if (!model) throw new AlreadyReported();
+  checkUnusedDefinitions(definitions, resolver, findings);
+  return { ...box, ...model, ...rest, parameters, manufacture, resolver, spanOf };
+}
+
+function checkVersion(value: Value | undefined): void {
+  if (!value || readBounded(value, 'version', { whole: true, min: 1 }) <= FORMAT_VERSION) return;
+  throw new InputError(`This FracPDE reads format version ${FORMAT_VERSION}. Update it to open this file.`, value.span);
+}
+
+function locate(value: Value, path: readonly string[], part: 'key' | 'value', nearest: Span = START_OF_FILE): Span {
+  const matches = (text: string) => text === path[0] || plainWord(text) === path[0];
+  const entry = value.kind === 'mapping' ? value.entries.find(({ key }) => matches(key.text)) : undefined;
+  if (!entry) return nearest;
+  return path.length === 1 ? entry[part].span : locate(entry.value, path.slice(1), part, entry.key.span);
+}

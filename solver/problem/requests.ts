@@ -1,0 +1,159 @@
+// The sections that say what to compute: `grid`, `output`, `sweep` and `fit`.
+import type { Resolver } from '../formula/resolve';
+import { productOf } from '../numerics/arrays';
+import { type Findings, InputError } from '../text/findings';
+import { LIMITS } from '../text/limits';
+import { listed, unknownWord } from '../text/wording';
+import type { Value } from './document';
+import { SECTION_KEYS } from './keys';
+import type { Axis, FitRequest, GridRequest, OutputRequest } from './problem';
+import {
+  type Bounds,
+  entriesOf,
+  isEmpty,
+  itemsOf,
+  keyed,
+  plainWord,
+  readBounded,
+  readChoice,
+  readNumber,
+  scalarOf,
+} from './values';
+
+export interface RequestContext {
+  readonly axes: readonly Axis[];
+  readonly isSteady: boolean;
+  readonly parameters: readonly string[];
+  readonly fields: readonly string[];
+  readonly resolver: Resolver;
+  readonly findings: Findings;
+}
+
+const EXAMPLES = {
+  domain: '{x: [0, 1], t: [0, 1]}',
+  grid: '{cells: 128, steps: 100}',
+  output: '{frames: 50}',
+  fit: '{data: measured.csv, free: [alpha]}',
+};
+
+export function isAuto(value: Value): boolean {
+  return value.kind === 'scalar' && plainWord(value.text) === 'auto';
+}
+
+/** The keys of a section that are given and not `auto`. */
+export function readSection(
+  name: keyof typeof SECTION_KEYS,
+  value: Value | undefined,
+  findings: Findings,
+): Map<string, Value> {
+  const entries = findings.attempt(() => entriesOf(value && isAuto(value) ? undefined : value, EXAMPLES[name])) ?? [];
+  return new Map([...keyed(entries, Object.keys(SECTION_KEYS[name]), findings)].filter(([, given]) => !isAuto(given)));
+}
+
+function optionalNumber(
+  section: Map<string, Value>,
+  key: string,
+  bounds: Bounds,
+  { resolver, findings }: RequestContext,
+): number | undefined {
+  const value = section.get(key);
+  return value && findings.attempt(() => readBounded(value, key, bounds, resolver));
+}
+
+export function readGrid(section: Map<string, Value>, context: RequestContext): GridRequest {
+  const { findings } = context;
+  for (const key of context.isSteady ? ['steps', 'grading'] : []) {
+    const value = section.get(key);
+    if (value) findings.warn(`'${key}' has no effect: without t in 'domain' the problem is steady.`, value.span);
+  }
+  const cells = section.get('cells');
+  return {
+    cells: cells && findings.attempt(() => readCells(cells, context)),
+    steps: optionalNumber(section, 'steps', { whole: true, min: 1, max: LIMITS.steps }, context),
+    grading: optionalNumber(section, 'grading', { min: 1, max: 20 }, context),
+    accuracy: optionalNumber(section, 'accuracy', { above: 0 }, context),
+  };
+}
+
+function readCells(value: Value, { axes, resolver }: RequestContext): number[] {
+  const counts = itemsOf(value).map((item) =>
+    readBounded(item, 'cells', { whole: true, min: 2, max: LIMITS.cellsPerAxis }, resolver),
+  );
+  if (counts.length === axes.length) return counts;
+  if (counts.length === 1) return axes.map(() => counts[0]);
+  throw new InputError(
+    `Give one number of cells, or one for each axis: ${listed(
+      axes.map(({ name }) => name),
+      'and',
+    )}.`,
+    value.span,
+  );
+}
+
+export function readOutput(section: Map<string, Value>, context: RequestContext): OutputRequest {
+  const given = section.get('probes');
+  const probes = given ? itemsOf(given) : [];
+  if (probes.length > LIMITS.probes)
+    context.findings.error(`There may be ${LIMITS.probes} probes.`, probes[LIMITS.probes].span);
+  return {
+    frames: optionalNumber(section, 'frames', { whole: true, min: 1, max: LIMITS.frames }, context),
+    probes: probes.map((probe) => context.findings.attempt(() => readProbe(probe, context)) ?? []),
+  };
+}
+
+function readProbe(value: Value, { axes, resolver, findings }: RequestContext): number[] {
+  const names = axes.map(({ name }) => name);
+  const example = `{${axes.map(({ name, min, max }) => `${name}: ${(min + max) / 2}`).join(', ')}}`;
+  const coordinates = keyed(entriesOf(value, example), names, findings);
+  return axes.map(({ name, min, max }) => {
+    const coordinate = coordinates.get(name);
+    if (!coordinate) throw new InputError(`A probe needs every coordinate, as in ${example}.`, value.span);
+    return readBounded(coordinate, name, { min, max }, resolver);
+  });
+}
+
+function readParameterName(value: Value, { parameters }: RequestContext): string {
+  const { text, span } = scalarOf(value, "a parameter's name");
+  if (parameters.includes(text)) return text;
+  throw unknownWord('parameter', text, span, parameters, "Add it under 'parameters' first.");
+}
+
+export function readSweep(value: Value, context: RequestContext): Map<string, number[]> {
+  const sweep = new Map<string, number[]>();
+  for (const entry of entriesOf(value, '{alpha: [1.2, 1.5, 1.8]}')) {
+    const name = readParameterName(entry.key, context);
+    if (sweep.has(name)) throw new InputError(`'${name}' is given twice. Keep one.`, entry.key.span);
+    const values = itemsOf(entry.value).map((item) => readNumber(item, context.resolver));
+    if (values.length === 0) throw new InputError(`List the values of ${name}, as in [1.2, 1.5].`, entry.value.span);
+    sweep.set(name, values);
+  }
+  const runs = productOf([...sweep.values()].map((values) => values.length));
+  if (runs > LIMITS.sweepRuns)
+    throw new InputError(`A sweep may have ${LIMITS.sweepRuns} runs; this has ${runs}.`, value.span);
+  return sweep;
+}
+
+export function readFit(value: Value, context: RequestContext): FitRequest {
+  const section = readSection('fit', value, context.findings);
+  const required = (key: 'data' | 'free'): Value => {
+    const given = section.get(key);
+    if (given && !isEmpty(given)) return given;
+    throw new InputError(`'fit' needs '${key}'. ${SECTION_KEYS.fit[key]}`, value.span);
+  };
+  const text = (given: Value) => scalarOf(given, 'text').text;
+  const roles = [...(context.isSteady ? [] : ['t']), ...context.axes.map(({ name }) => name), ...context.fields];
+  const columns = keyed(
+    entriesOf(section.get('columns'), '{t: time, u: measured}'),
+    roles,
+    context.findings,
+    (key) => key,
+  );
+  const weights = section.get('weights');
+  return {
+    data: text(required('data')),
+    columns: new Map([...columns].map(([role, column]) => [role, text(column)])),
+    where: new Map(entriesOf(section.get('where'), '{station: 2}').map((entry) => [entry.key.text, text(entry.value)])),
+    free: [...new Set(itemsOf(required('free')).map((item) => readParameterName(item, context)))],
+    weights: weights ? readChoice(weights, 'weighting', ['none', 'inverse']) : 'none',
+  };
+}
