@@ -1,0 +1,83 @@
+// The lines of a box along one axis, and the common form of every kernel that maps lines to lines.
+import { type IndexBox, onThreeAxes } from '../numerics/box';
+import { ELEMENT } from './fft-plans';
+import { type KernelName, runKernel } from './runtime';
+import type { Vector, Workspace } from './workspace';
+
+export interface Lines {
+  readonly count: number;
+  /** Nodes on each line. */
+  readonly length: number;
+  /** The index step along a line. */
+  readonly stride: number;
+  readonly address: number;
+  /** The index of a line's first node. */
+  start(line: number): number;
+}
+
+export function linesOf(owner: Workspace, shape: readonly number[], box: IndexBox, axis: number): Lines {
+  return owner.shared(`lines ${[shape, box.first, box.last, axis].join(';')}`, (workspace) => {
+    const [nx, ny] = onThreeAxes(shape, 1);
+    const strides = [1, nx, nx * ny];
+    const extent = (k: number) => box.last[k] - box.first[k] + 1;
+    const [inner, outer] = [0, 1, 2].filter((k) => k !== axis);
+    const origin = box.first[0] + nx * (box.first[1] + ny * box.first[2]);
+    const [count, perRow] = [extent(inner) * extent(outer), extent(inner)];
+    const words = [count, extent(axis), 8 * strides[axis], 8 * origin, perRow, 8 * strides[inner], 8 * strides[outer]];
+    return {
+      count,
+      length: extent(axis),
+      stride: strides[axis],
+      address: workspace.words(words),
+      start: (line) => origin + (line % perRow) * strides[inner] + Math.floor(line / perRow) * strides[outer],
+    };
+  });
+}
+
+export interface LineOptions {
+  readonly scale?: number;
+  /** Multiplies the result entry by entry. */
+  readonly weights?: Vector;
+  /** Add to y instead of overwriting it. */
+  readonly accumulate?: boolean;
+}
+
+/** Applies a matrix to every line of x. Entries of y off the lines are untouched, and y may be x. */
+export type LineMap = (y: Vector, x: Vector, options?: LineOptions) => void;
+
+/** Scratch for `elements` buffer elements, shared by all kernels of about that need. */
+export function scratchFor(owner: Workspace, elements: number): number {
+  const rounded = 2 ** Math.ceil(Math.log2(elements));
+  return owner.shared(`scratch ${rounded}`, (workspace) => workspace.vector(ELEMENT * rounded).byteOffset);
+}
+
+export function lineMap(
+  workspace: Workspace,
+  kernel: KernelName,
+  lines: Lines,
+  matrix: number,
+  scratchElements: number,
+  factor = 1,
+): LineMap {
+  const scratch = scratchFor(workspace, scratchElements);
+  const items = kernel.endsWith('LongLine') ? lines.count : Math.ceil(lines.count / 4);
+  return (y, x, { scale = 1, weights, accumulate = false } = {}) => {
+    runKernel(
+      kernel,
+      items,
+      scratch,
+      lines.address,
+      matrix,
+      x.byteOffset,
+      y.byteOffset,
+      factor * scale,
+      weights?.byteOffset ?? 0,
+      Number(accumulate),
+    );
+  };
+}
+
+/** With so few lines a batch of four would be mostly empty. */
+export function areLone(lines: Lines): boolean {
+  return lines.count < 3;
+}
