@@ -1,0 +1,9 @@
+// The library. Everything exported here is public and must keep working.
+export type * from './results/common';
+export type * from './results/frames';
+export type * from './results/reports';
+export { check } from './studies/check';
+export { converge, type ConvergeRequest } from './studies/converge';
+export { solve } from './studies/solve';
+export { spectrum } from './studies/spectrum';
+export type { Observer, StudyRequest } from './studies/study';

@@ -1,0 +1,88 @@
+import { multiplyAdd } from '../kernels/vectors';
+import { slice, type Vector, type Workspace } from '../kernels/workspace';
+import { productOf } from '../numerics/arrays';
+import { forEachRow, type IndexBox, wholeBox } from '../numerics/box';
+
+/**
+ * How a state lies in a vector: component after component, each on every node, the boundary included, x fastest.
+ * The unknowns of a component are the nodes of its box that the mask keeps. The other entries hold boundary values
+ * in a state, and zeros in everything that a linear solver sees.
+ */
+export class Layout {
+  /** Entries per component. */
+  readonly nodes: number;
+  readonly size: number;
+
+  /** `mask` has one entry per node: 1 to keep it, 0 to fix it at zero. */
+  constructor(
+    readonly workspace: Workspace,
+    readonly shape: readonly number[],
+    readonly boxes: readonly IndexBox[],
+    readonly mask?: Vector,
+  ) {
+    this.nodes = productOf(shape);
+    this.size = this.nodes * boxes.length;
+  }
+
+  part(vector: Vector, component: number): Vector {
+    return this.boxes.length === 1 ? vector : slice(vector, component * this.nodes, this.nodes);
+  }
+
+  parts(vector: Vector): Vector[] {
+    return this.boxes.map((_, component) => this.part(vector, component));
+  }
+
+  /** One component's worth of scratch, shared by all who ask under this name. Hold it across no call that may ask too. */
+  temporary(name: string): Vector {
+    return this.workspace.shared(`${name} ${this.nodes}`, (workspace) => workspace.vector(this.nodes));
+  }
+
+  /** Zeroes the entries that are not unknowns. */
+  clearKnown(vector: Vector): void {
+    this.boxes.forEach((box, component) => {
+      const values = this.part(vector, component);
+      let gap = 0;
+      forEachRow(this.shape, box, (start, end) => {
+        while (gap < start) values[gap++] = 0;
+        gap = end;
+      });
+      values.fill(0, gap);
+      if (this.mask) multiplyAdd(values, 1, this.mask, values, 0);
+    });
+  }
+
+  /** The index of each unknown, node after node, which keeps coupled components within a narrow band. */
+  unknownIndices(): Int32Array {
+    const isUnknown = new Uint8Array(this.size);
+    this.boxes.forEach((box, component) => {
+      const offset = component * this.nodes;
+      forEachRow(this.shape, box, (start, end) => isUnknown.fill(1, offset + start, offset + end));
+    });
+    const indices = new Int32Array(this.size);
+    let count = 0;
+    forEachRow(this.shape, wholeBox(this.shape), (start, end) => {
+      for (let node = start; node < end; node++) {
+        if (this.mask?.[node] === 0) continue;
+        for (let index = node; index < this.size; index += this.nodes) if (isUnknown[index]) indices[count++] = index;
+      }
+    });
+    return indices.subarray(0, count);
+  }
+
+  /** The mean of one component's worth of values over that component's unknowns. */
+  mean(values: Float64Array, component: number): number {
+    const { mask } = this;
+    let [sum, count] = [0, 0];
+    forEachRow(this.shape, this.boxes[component], (start, end) => {
+      let [rowSum, rowCount] = [0, 0];
+      for (let node = start; node < end; node++) {
+        if (mask && mask[node] === 0) continue;
+        rowSum += values[node];
+        rowCount++;
+      }
+      sum += rowSum;
+      count += rowCount;
+    });
+    return sum / count;
+  }
+}

@@ -1,0 +1,74 @@
+// What a linear solver and a preconditioner are.
+import type { Vector, Workspace } from '../kernels/workspace';
+import { choiceOption, numberOption } from '../method/options';
+import type { Choices, Option, Part } from '../method/part';
+import { hasLinearReaction } from '../problem/properties';
+import type { Layout } from './layout';
+import type { Operator } from './operator';
+
+export interface SolverPart extends Part {
+  create(context: SolverContext): LinearSolver;
+}
+
+export interface SolverContext {
+  readonly choices: Choices;
+  readonly layout: Layout;
+  readonly workspace: Workspace;
+  readonly preconditioner: PreconditionerPart;
+  readonly log: SolveLog;
+  /** Set under a splitting: every matrix acts along this axis alone, and each grid line counts as one solve. */
+  readonly lineAxis?: number;
+}
+
+export interface LinearSolver {
+  /** Whether `setMatrix` costs many solves, so that Newton's method should keep a Jacobian as long as it can. */
+  readonly hasCostlySetup: boolean;
+  /** Releases whatever was built for the matrix before. */
+  setMatrix(matrix: Operator): void;
+  /** Improves the guess in x until matrix x = b, or throws a RunFailure. Both are zero off the unknowns; b is kept. */
+  solve(x: Vector, b: Vector, tolerance: number): void;
+}
+
+export interface SolveLog {
+  /** Call in every iteration: it throws when the run is cancelled or out of time. */
+  checkpoint(): void;
+  /** One finished or abandoned solve, with its relative residuals from the start on. */
+  record(iterations: number, residuals?: readonly number[]): void;
+}
+
+export interface PreconditionerPart extends Part {
+  /** `context.workspace` lives as long as this matrix does. */
+  create(matrix: Operator, context: SolverContext): Preconditioner;
+}
+
+/** y = P^-1 x, zero off the unknowns; y is not x. */
+export interface Preconditioner {
+  readonly apply: (y: Vector, x: Vector) => void;
+  /** y = P^(-1/2) x */
+  readonly applyRoot?: (y: Vector, x: Vector) => void;
+}
+
+export const TOLERANCE = numberOption(
+  'tolerance',
+  "The residual's 2-norm over the right side's at which a solve stops.",
+  { min: 1e-16, max: 0.5 },
+  1e-10,
+);
+
+export const MAX_ITERATIONS = numberOption(
+  'max-iterations',
+  'The iterations after which a linear solve fails.',
+  { whole: true, min: 1 },
+  5000,
+);
+
+export const GUESS = choiceOption(
+  'guess',
+  'Where an iteration starts: zero, the previous level, 2u^n - u^(n-1), or every entry 1/sqrt(unknowns).',
+  ['zero', 'previous', 'extrapolated', 'ones'],
+  // An extrapolated state may leave the range in which a nonlinear reaction is defined.
+  ({ problem }) => (problem.time && hasLinearReaction(problem) ? 'extrapolated' : 'previous'),
+);
+
+/** Valid with every method, and no hint to `auto`. */
+export const COMMON_OPTIONS: readonly Option<string | number>[] = [TOLERANCE, MAX_ITERATIONS, GUESS];

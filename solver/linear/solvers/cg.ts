@@ -1,0 +1,47 @@
+// Preconditioned conjugate gradients (Hestenes and Stiefel, J. Res. Nat. Bur. Standards 49, 1952).
+// It stops on the plain residual, not the preconditioned one.
+import { addScaled, combine, dot, norm } from '../../kernels/vectors';
+import { jacobianOf } from '../../problem/properties';
+import { RunFailure } from '../../text/findings';
+import type { SolverPart } from '../solver';
+import { iterativeSolver, startResidual } from './iterative';
+
+export const cg: SolverPart = {
+  name: 'cg',
+  summary: 'Conjugate gradients, for symmetric positive definite systems.',
+  reference: 'Hestenes and Stiefel, J. Res. Nat. Bur. Standards 49 (1952)',
+  refuse: ({ traits }) =>
+    traits.symmetric
+      ? undefined
+      : 'the system is not symmetric (unequal sides, advection, a variable coefficient or coupled fields make it so)',
+  // A steady reaction may make the matrix indefinite, with no small step to keep it from that.
+  prefer: ({ problem }) =>
+    problem.time || jacobianOf(problem).length === 0
+      ? { rank: 20, reason: 'the system is symmetric positive definite' }
+      : undefined,
+  traits: () => ({ preconditioning: 'definite' }),
+  create(context) {
+    const [residual, direction, work] = [0, 1, 2].map(() => context.workspace.vector(context.layout.size));
+    return iterativeSolver('CG', context, (system, isDone) => {
+      const { matrix, preconditioner, x, b } = system;
+      const size = norm(b);
+      startResidual(residual, system);
+      let previous = Infinity;
+      while (!isDone(norm(residual) / size)) {
+        preconditioner.apply(work, residual);
+        const current = dot(residual, work);
+        combine(direction, 1, work, current / previous);
+        previous = current;
+        matrix.apply(work, direction);
+        const curvature = dot(direction, work);
+        if (curvature <= 0) {
+          throw new RunFailure(
+            'CG cannot go on: the system is not positive definite. Use more steps, or solver: gmres.',
+          );
+        }
+        addScaled(x, current / curvature, direction);
+        addScaled(residual, -current / curvature, work);
+      }
+    });
+  },
+};

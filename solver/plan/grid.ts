@@ -1,0 +1,47 @@
+// The grid when the file gives none, and whether a grid fits in memory.
+import { ADDRESSABLE_BYTES } from '../kernels/runtime';
+import { RESTART } from '../linear/solvers/gmres';
+import type { Choices, Grid } from '../method/part';
+import { productOf } from '../numerics/arrays';
+import type { Problem } from '../problem/problem';
+import type { SpaceScheme } from '../space/discretization';
+import { InputError } from '../text/findings';
+import { brief } from '../text/wording';
+
+// By dimension: about a second of work for a second-order method.
+const DEFAULT_CELLS = [256, 128, 32];
+const DEFAULT_STEPS = [200, 100, 50];
+
+export function defaultGrid({ axes, grid, time }: Problem, space?: SpaceScheme): Grid {
+  const cells = space?.defaultCells?.(axes.length) ?? DEFAULT_CELLS[axes.length - 1];
+  return {
+    cells: grid.cells ?? axes.map(() => cells),
+    steps: time ? (grid.steps ?? DEFAULT_STEPS[axes.length - 1]) : 0,
+    grading: grid.grading ?? 1,
+  };
+}
+
+/** State-sized vectors of a usual run: levels, right side, source, preconditioner and three for CG. */
+const USUAL_VECTORS = 12;
+/** A preconditioned GMRES seldom builds a longer basis. */
+const USUAL_BASIS = 12;
+/** Transform tables and stencil weights, in doubles per node of an axis. */
+const TABLES_PER_AXIS_NODE = 40;
+
+export function checkMemory(choices: Choices, limitBytes = Infinity): void {
+  const { problem, grid, chosen, traits } = choices;
+  const limit = Math.min(limitBytes, ADDRESSABLE_BYTES);
+  const vectors =
+    USUAL_VECTORS + (chosen.solver === 'gmres' ? Math.min(USUAL_BASIS, choices.option(RESTART) ?? Infinity) : 0);
+  const entries = Math.max(
+    traits.unknowns,
+    problem.components.length * productOf(grid.cells.map((count) => count + 1)),
+  );
+  const bytes = 8 * (vectors * entries + TABLES_PER_AXIS_NODE * Math.max(...grid.cells));
+  if (bytes <= limit) return;
+  const shrink = ((0.95 * limit) / bytes) ** (1 / grid.cells.length);
+  const fitting = grid.cells.map((count) => Math.max(2, Math.floor((count + 1) * shrink) - 1));
+  const gigabytes = (count: number) => `${brief(count / 2 ** 30, 2)} GB`;
+  const message = `${grid.cells.join(' x ')} cells need about ${gigabytes(bytes)}, and the limit is ${gigabytes(limit)}. ${fitting.join(' x ')} cells would fit.`;
+  throw new InputError(message, problem.spanOf('grid.cells'));
+}

@@ -1,0 +1,3 @@
+import type { SpaceScheme } from '../discretization';
+
+export const FOURIER_SCHEMES: readonly SpaceScheme[] = [];

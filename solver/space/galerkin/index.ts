@@ -1,0 +1,3 @@
+import type { SpaceScheme } from '../discretization';
+
+export const GALERKIN_SCHEMES: readonly SpaceScheme[] = [];

@@ -1,0 +1,125 @@
+// The nodes of a box, and everything about a nodal discretization that does not depend on its operators.
+import { type Expression, isZero } from '../../formula/expression';
+import type { Vector, Workspace } from '../../kernels/workspace';
+import { Layout } from '../../linear/layout';
+import { indices, tabulate } from '../../numerics/arrays';
+import { faceBox, type IndexBox, onThreeAxes, wholeBox } from '../../numerics/box';
+import type { Axis, Component, Formula, Problem } from '../../problem/problem';
+import type { GridGeometry } from '../../results/frames';
+import type { Points } from '../discretization';
+import { FormulaSampler, type SamplingOptions } from '../formula-sampler';
+import { tensorInterpolator } from './interpolation';
+
+export interface AxisNodes {
+  readonly nodes: Float64Array;
+  readonly weights: Float64Array;
+  /** Nodes per interpolating polynomial. */
+  readonly interpolationNodes: number;
+}
+
+/** Equal cells, with the trapezoidal rule and cubic interpolation. */
+export function uniformNodes({ min, max }: Axis, cells: number): AxisNodes {
+  const width = (max - min) / cells;
+  return {
+    nodes: tabulate(cells + 1, (i) => (i === cells ? max : min + ((max - min) * i) / cells)),
+    weights: tabulate(cells + 1, (i) => (i === 0 || i === cells ? width / 2 : width)),
+    interpolationNodes: 4,
+  };
+}
+
+export abstract class TensorGrid {
+  readonly layout: Layout;
+  readonly points: Points;
+  readonly geometry: GridGeometry;
+  private boundarySamplers?: { component: number; sampler: FormulaSampler }[];
+
+  constructor(
+    protected readonly problem: Problem,
+    protected readonly axes: readonly AxisNodes[],
+    workspace: Workspace,
+  ) {
+    const shape = axes.map(({ nodes }) => nodes.length);
+    const coordinates = axes.map(({ nodes }, dimension) => ({
+      name: problem.axes[dimension].name,
+      dimension,
+      values: nodes,
+    }));
+    this.layout = new Layout(
+      workspace,
+      shape,
+      problem.components.map((component) => unknownBox(component, shape)),
+    );
+    this.points = {
+      lattice: { shape, coordinates },
+      count: this.layout.nodes,
+      weights: axes.map(({ weights }) => weights),
+    };
+    this.geometry = { kind: 'grid', axes: coordinates.map(({ name, values }) => ({ name, nodes: values })) };
+  }
+
+  /** Rewrites what has a value only on a given grid. */
+  protected abstract prepare(formula: Formula): Expression;
+
+  sampler(formulas: readonly Formula[], components: readonly number[], options: SamplingOptions = {}): FormulaSampler {
+    const { shape, boxes } = this.layout;
+    return this.samplerOn(
+      formulas,
+      components.map((component) => (options.everywhere ? wholeBox(shape) : boxes[component])),
+      options.inputs,
+    );
+  }
+
+  pointValues(state: Vector): Vector[] {
+    return this.layout.parts(state);
+  }
+
+  project(state: Vector, formulas: readonly Formula[], t: number): void {
+    this.samplerOn(formulas, this.layout.boxes).run(this.layout.parts(state), t);
+  }
+
+  /** Where two sides meet, one that is not zero wins. */
+  setBoundary(state: Vector, t: number): void {
+    const { shape } = this.layout;
+    this.boundarySamplers ??= this.problem.components.flatMap(({ boundary }, component) =>
+      boundary.flatMap((sides, axis) =>
+        sides.flatMap((side, end) =>
+          'value' in side && !isZero(side.value.expression)
+            ? [{ component, sampler: this.samplerOn([side.value], [faceBox(shape, axis, end * (shape[axis] - 1))]) }]
+            : [],
+        ),
+      ),
+    );
+    this.layout.clearKnown(state);
+    for (const { component, sampler } of this.boundarySamplers) sampler.run([this.layout.part(state, component)], t);
+  }
+
+  interpolator(point: readonly number[]): (component: Float64Array) => number {
+    return tensorInterpolator(this.axes, point);
+  }
+
+  display(component: Float64Array): Float64Array {
+    return new Float64Array(component);
+  }
+
+  protected samplerOn(
+    formulas: readonly Formula[],
+    boxes: readonly IndexBox[],
+    inputs?: readonly string[],
+  ): FormulaSampler {
+    return new FormulaSampler(formulas, boxes, this.points.lattice, inputs, (formula) => this.prepare(formula));
+  }
+}
+
+function unknownBox({ boundary }: Component, shape: readonly number[]): IndexBox {
+  const axes = indices(shape.length);
+  return {
+    first: onThreeAxes(
+      axes.map((axis) => ('value' in boundary[axis][0] ? 1 : 0)),
+      0,
+    ),
+    last: onThreeAxes(
+      axes.map((axis) => shape[axis] - ('value' in boundary[axis][1] ? 2 : 1)),
+      0,
+    ),
+  };
+}

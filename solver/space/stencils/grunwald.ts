@@ -1,0 +1,16 @@
+import { stencilScheme } from './stencil';
+
+/** The coefficients of (1 - z)^order. */
+export function grunwaldWeights(order: number, count: number): Float64Array {
+  const weights = new Float64Array(count).fill(1, 0, 1);
+  for (let k = 1; k < count; k++) weights[k] = (weights[k - 1] * (k - 1 - order)) / k;
+  return weights;
+}
+
+export const grunwald = stencilScheme({
+  name: 'grunwald',
+  summary: 'Shifted Grünwald differences: first order, and monotone.',
+  reference: 'Meerschaert and Tadjeran, J. Comput. Appl. Math. 172 (2004)',
+  order: ({ traits }) => (traits.local ? 2 : 1),
+  left: (order, count) => ({ weights: grunwaldWeights(order, count), shift: 1 }),
+});

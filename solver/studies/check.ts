@@ -1,0 +1,27 @@
+import { displayEquations } from '../language/equation-display';
+import type { Result } from '../results/common';
+import type { CheckReport } from '../results/reports';
+import { positionsIn } from '../text/positions';
+import { runStudy, type StudyRequest } from './study';
+
+/** Reads the file and plans the method, without solving. */
+export function check(request: StudyRequest): Promise<Result<CheckReport>> {
+  return runStudy<CheckReport>(request, {}, (context) => {
+    const { problem } = context;
+    const rangeOf = positionsIn(request.text);
+    const parameters = problem.parameters.map(({ name, value, range, valueSpan }) => ({
+      name,
+      value,
+      range: range && ([range.min, range.max] as const),
+      at: rangeOf(valueSpan),
+    }));
+    return {
+      report: {
+        ...context.plan().report,
+        fields: problem.fields.map(({ name }) => name),
+        equations: displayEquations(problem),
+        parameters,
+      },
+    };
+  });
+}

@@ -1,0 +1,120 @@
+import type { Grid } from '../method/part';
+import { indices, sumOf } from '../numerics/arrays';
+import type { Plan } from '../plan/plan';
+import type { Norms, Result } from '../results/common';
+import type { ConvergenceLevel, ConvergeReport, Refinement } from '../results/reports';
+import { InputError } from '../text/findings';
+import { simulate, type Simulation } from './simulate';
+import { snapshotDifference } from './snapshots';
+import { type Observer, type Outcome, partOf, runStudy, type StudyContext, type StudyRequest } from './study';
+
+export interface ConvergeRequest extends StudyRequest {
+  /** What is halved from level to level. The default is both, or space for a steady problem. */
+  readonly refine?: Refinement;
+  /** The number of grids, starting from the file's. The default is 4. */
+  readonly levels?: number;
+  /** What each level is compared with. The default is `exact` if the file has one, and otherwise the next level. */
+  readonly reference?: 'exact' | 'next' | 'finest';
+}
+
+const MOST_LEVELS = 12;
+
+/** Solves on successively finer grids and reports the observed orders. */
+export function converge(request: ConvergeRequest, observer: Observer = {}): Promise<Result<ConvergeReport>> {
+  return runStudy<ConvergeReport>(request, observer, (context) => study(context, request));
+}
+
+function study(context: StudyContext, request: ConvergeRequest): Outcome<ConvergeReport> {
+  const { problem, observer } = context;
+  const hasExact = problem.components.some(({ exact }) => exact);
+  const { levels = 4, reference = hasExact ? 'exact' : 'next' } = request;
+  const refine = problem.time ? (request.refine ?? 'both') : 'space';
+  if (!problem.time && request.refine === 'time')
+    throw new InputError('A steady problem can be refined in space only.', problem.spanOf('domain'));
+  if (reference === 'exact' && !hasExact) throw new InputError("The file has no 'exact' to compare with.");
+  if (!Number.isInteger(levels) || levels < 2 || levels > MOST_LEVELS)
+    throw new InputError(`The number of levels must be a whole number from 2 to ${MOST_LEVELS}.`);
+
+  const plans = planLevels(context, refine, levels);
+  const work = plans.map(({ report: { grid } }) => grid.unknowns * (grid.steps ?? 1));
+  const shareBefore = (level: number) => sumOf(work.slice(0, level)) / sumOf(work);
+  const runs: Simulation[] = [];
+  let failure: Simulation['failure'];
+  for (const [level, plan] of plans.entries()) {
+    const part = partOf(observer, shareBefore(level), shareBefore(level + 1), `grid ${level + 1} of ${levels}`);
+    const run = simulate(plan, part, { keepFinal: reference !== 'exact' });
+    if ((failure = run.failure)) break;
+    runs.push(run);
+  }
+
+  const errors =
+    reference === 'exact'
+      ? runs.map(({ report }): Norms => ({ linf: report.error!.linf, l2: report.error!.l2 }))
+      : runs
+          .slice(0, -1)
+          .map((run, level) =>
+            snapshotDifference(problem, run.final!, runs[reference === 'next' ? level + 1 : runs.length - 1].final!),
+          );
+  const [{ report: first }] = plans;
+  return {
+    failure,
+    report: {
+      title: first.title,
+      method: first.method,
+      reasons: first.reasons,
+      refine,
+      reference: reference === 'exact' ? 'exact' : 'finer-grid',
+      expectedOrder: expectedOrder(plans[0], refine),
+      levels: errors.map((error, level) => levelReport(plans[level], runs[level], error, errors[level - 1])),
+      finestGrid: plans[Math.max(0, runs.length - 1)].report.grid,
+    },
+  };
+}
+
+/** All are planned first, so that a grid that is too large is refused at once. */
+function planLevels(context: StudyContext, refine: Refinement, levels: number): Plan[] {
+  const { grid: given } = context.problem;
+  const { grid, chosen } = context.plan().choices;
+  // An automatic grid suits one solve, so here it is the second finest.
+  const coarsened = (count: number) => Math.min(count, Math.max(8, Math.round(count / 2 ** (levels - 2))));
+  const start: Grid = {
+    cells: given.cells || refine === 'time' ? grid.cells : grid.cells.map(coarsened),
+    steps: given.steps || refine === 'space' ? grid.steps : coarsened(grid.steps),
+    grading: grid.grading,
+  };
+  // An order means something only if every level has the same schemes.
+  const parts = { space: chosen.space, ...(chosen.time ? { time: chosen.time, splitting: chosen.splitting } : {}) };
+  return indices(levels).map((level) => {
+    const cells = start.cells.map((count) => (refine === 'time' ? count : count * 2 ** level));
+    return context.plan({
+      parts,
+      grid: { ...start, cells, steps: refine === 'space' ? start.steps : start.steps * 2 ** level },
+    });
+  });
+}
+
+function expectedOrder({ space, time, choices }: Plan, refine: Refinement): number | null {
+  const order = Math.min(
+    refine === 'time' ? Infinity : space.order(choices),
+    refine === 'space' || !time ? Infinity : time.order(choices),
+  );
+  return Number.isFinite(order) ? order : null;
+}
+
+function levelReport(
+  { choices: { problem, grid } }: Plan,
+  { report }: Simulation,
+  error: Norms,
+  previous?: Norms,
+): ConvergenceLevel {
+  const orderIn = (norm: keyof Norms) =>
+    previous && previous[norm] > 0 && error[norm] > 0 ? Math.log2(previous[norm] / error[norm]) : null;
+  return {
+    grid: report.grid,
+    h: Math.max(...problem.axes.map(({ min, max }, axis) => (max - min) / grid.cells[axis])),
+    dt: problem.time && (problem.time.max - problem.time.min) / grid.steps,
+    error,
+    order: { linf: orderIn('linf'), l2: orderIn('l2') },
+    iterations: { mean: report.iterations.mean, max: report.iterations.max },
+  };
+}

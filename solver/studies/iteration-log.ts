@@ -1,0 +1,44 @@
+import type { SolveLog } from '../linear/solver';
+import type { ResidualHistory, RunReport } from '../results/reports';
+
+const MOST_ENTRIES = 500;
+
+/** Counts iterations in constant memory, however many steps there are. */
+export class IterationLog implements SolveLog {
+  /** The time toward which the present step goes. */
+  time = 0;
+  private readonly total = { solves: 0, iterations: 0, max: 0 };
+  private pending = { solves: 0, iterations: 0 };
+  private readonly overTime = { t: [] as number[], mean: [] as number[] };
+  private histories?: Record<'first' | 'longest' | 'last', ResidualHistory>;
+
+  constructor(readonly checkpoint: () => void = () => undefined) {}
+
+  record(iterations: number, residuals?: readonly number[]): void {
+    for (const counts of [this.total, this.pending]) {
+      counts.solves++;
+      counts.iterations += iterations;
+    }
+    this.total.max = Math.max(this.total.max, iterations);
+    if (!residuals?.length) return;
+    const last = { time: this.time, residuals };
+    const { first = last, longest = last } = this.histories ?? {};
+    this.histories = { first, last, longest: residuals.length > longest.residuals.length ? last : longest };
+  }
+
+  finishStep(level: number, steps: number): void {
+    if (this.pending.solves === 0 || (level % Math.ceil(steps / MOST_ENTRIES) !== 0 && level < steps)) return;
+    this.overTime.t.push(this.time);
+    this.overTime.mean.push(this.pending.iterations / this.pending.solves);
+    this.pending = { solves: 0, iterations: 0 };
+  }
+
+  report(): Pick<RunReport, 'iterations' | 'residualHistories'> {
+    const { solves, iterations, max } = this.total;
+    const kept = this.histories ? [this.histories.first, this.histories.longest, this.histories.last] : [];
+    return {
+      iterations: { mean: iterations / (solves || 1), max, overTime: this.overTime },
+      residualHistories: [...new Set(kept)],
+    };
+  }
+}

@@ -1,0 +1,98 @@
+// One run of one plan, from the initial state to the last level that could be reached.
+import { copy, norm } from '../kernels/vectors';
+import { withWorkspace } from '../kernels/workspace';
+import type { Plan } from '../plan/plan';
+import type { RunReport } from '../results/reports';
+import type { Points } from '../space/discretization';
+import type { DiscreteSystem } from '../space/system';
+import { InputError, RunFailure, START_OF_FILE } from '../text/findings';
+import { brief } from '../text/wording';
+import { IterationLog } from './iteration-log';
+import { MONITORS } from './monitors';
+import { frameMonitor } from './monitors/frames';
+import type { Monitor } from './monitors/monitor';
+import { prepareRun } from './run';
+import type { Observer } from './study';
+
+export interface Simulation {
+  /** A failed steady solve has no values to report. */
+  readonly report: RunReport;
+  readonly failure?: RunFailure | InputError;
+  readonly final?: Snapshot;
+}
+
+/** The last level, in ordinary memory. */
+export interface Snapshot {
+  readonly points: Points;
+  /** Per component, at `points`. */
+  readonly values: readonly Float64Array[];
+  /** Every component, anywhere in the domain. */
+  valuesAt(point: readonly number[]): number[];
+}
+
+export interface SimulationOptions {
+  readonly keepFinal?: boolean;
+  readonly extraMonitor?: (system: DiscreteSystem) => Monitor;
+}
+
+export function simulate(plan: Plan, observer: Observer, options: SimulationOptions = {}): Simulation {
+  return withWorkspace((workspace) => {
+    const log = new IterationLog(observer.checkpoint);
+    const run = prepareRun(plan, workspace, log);
+    const { system, steps } = run;
+    const { problem, space, layout } = system;
+    const monitors = [
+      ...MONITORS.map((create) => create(system, plan.choices)),
+      observer.frame && frameMonitor(system, steps, observer.frame),
+      options.extraMonitor?.(system),
+    ].filter((monitor) => monitor !== undefined);
+
+    const [state, lastGood] = [system.initialState(), system.newState()];
+    let reached = -1;
+    const accept = (level: number) => {
+      copy(lastGood, state);
+      reached = level;
+      for (const monitor of monitors) monitor.observe(state, run.timeOf(level), level);
+    };
+    if (problem.time) accept(0);
+    let failure: Simulation['failure'];
+    try {
+      for (let n = 0; n < steps; n++) {
+        log.time = run.timeOf(n + 1);
+        log.checkpoint();
+        run.advance(state, n);
+        if (!Number.isFinite(norm(state))) throw new RunFailure('The solution blew up: it is no longer finite.');
+        log.finishStep(n + 1, steps);
+        accept(n + 1);
+        observer.progress?.((n + 1) / steps, problem.time ? `step ${n + 1} of ${steps}` : 'solved');
+      }
+    } catch (error) {
+      if (!(error instanceof RunFailure || error instanceof InputError)) throw error;
+      const when = problem.time ? `The run stopped after t = ${brief(run.timeOf(reached))}. ` : '';
+      failure =
+        error instanceof InputError
+          ? error
+          : new RunFailure(
+              when + error.message,
+              error.span === START_OF_FILE ? problem.spanOf('equation') : error.span,
+            );
+    }
+
+    const time = run.timeOf(Math.max(reached, 0));
+    const observed = reached < 0 ? [] : monitors.map((monitor) => monitor.report(lastGood, time));
+    const report = observed.reduce<RunReport>((all, part) => ({ ...all, ...part }), {
+      ...plan.report,
+      time,
+      fields: {},
+      probes: [],
+      ...log.report(),
+    });
+    if (!options.keepFinal || failure) return { report, failure };
+    const parts = layout.parts(lastGood).map((part) => new Float64Array(part));
+    const values = space.pointValues(lastGood).map((part) => new Float64Array(part));
+    return {
+      report,
+      final: { points: space.points, values, valuesAt: (point) => parts.map(space.interpolator(point)) },
+    };
+  });
+}

@@ -1,0 +1,3 @@
+import type { TimeScheme } from '../stepper';
+
+export const EXPONENTIAL_SCHEMES: readonly TimeScheme[] = [];

@@ -1,0 +1,156 @@
+// The theta family: the operator is weighted theta on the new level and 1 - theta on the old.
+import { copy } from '../../kernels/vectors';
+import type { Vector } from '../../kernels/workspace';
+import { GUESS } from '../../linear/solver';
+import { choiceOption, numberOption } from '../../method/options';
+import type { Choices, Option, Part } from '../../method/part';
+import { withImplicitReaction } from '../../method/traits';
+import { hasMemory } from '../../problem/properties';
+import { predict } from '../implicit-solver';
+import type { ThetaStage, TimeScheme } from '../stepper';
+
+/** Where in the step the source is sampled, as shares of the step; the samples are averaged. */
+const SOURCE_TIMES = {
+  midpoint: () => [0.5],
+  average: () => [0, 1],
+  old: () => [0],
+  new: () => [1],
+  weighted: (theta: number) => [theta],
+};
+type SourceRule = keyof typeof SOURCE_TIMES;
+
+const sourceOption = (fallback: SourceRule): Option<SourceRule> =>
+  choiceOption(
+    'source',
+    'When in the step the source is sampled.',
+    Object.keys(SOURCE_TIMES) as SourceRule[],
+    fallback,
+  );
+
+const REACTION = choiceOption(
+  'reaction',
+  'implicit weights the reaction like the operator; lagged takes the old level; extrapolated takes the last two.',
+  ['implicit', 'lagged', 'extrapolated'],
+  'implicit',
+);
+
+const DAMPING = numberOption(
+  'damping',
+  'The first steps that are each taken as two backward Euler half steps, so that rough data do not ring (Rannacher).',
+  { whole: true, min: 0 },
+  (choices) => (choices.named('time') ? 0 : 2),
+);
+
+interface ThetaDeclaration extends Part {
+  readonly source: Option<SourceRule>;
+  theta(choices: Choices): number;
+}
+
+function thetaScheme({ source, ...declaration }: ThetaDeclaration): TimeScheme {
+  const options = [...(declaration.options ?? []), source, REACTION];
+  return {
+    ...declaration,
+    options,
+    defaultGrading: () => 1,
+    refuse: ({ problem }) => (hasMemory(problem) ? 'the equation has a fractional derivative in time' : undefined),
+    order(choices) {
+      const { components } = choices.problem;
+      const isOffCentre =
+        ['old', 'new'].includes(choices.option(source)) &&
+        components.some((own) => own.source.expression.variables.has('t'));
+      const isLagged =
+        choices.option(REACTION) === 'lagged' && components.some((own) => own.reaction.expression.kind !== 'constant');
+      return declaration.theta(choices) === 0.5 && !isOffCentre && !isLagged ? 2 : 1;
+    },
+    traits: (choices) => ({
+      thetaStages: true,
+      ...(choices.option(REACTION) === 'implicit' ? withImplicitReaction(choices.problem, choices.traits) : {}),
+    }),
+    create(run) {
+      const { choices, system, mesh } = run;
+      const advance = run.splitting.create(run);
+      const treatment = choices.option(REACTION);
+      const dampedSteps = options.includes(DAMPING) ? choices.option(DAMPING) : 0;
+      const start = system.newState();
+      const earlier =
+        treatment === 'extrapolated' || choices.option(GUESS) === 'extrapolated' ? system.newState() : undefined;
+
+      const stage = (
+        result: Vector,
+        n: number,
+        from: number,
+        step: number,
+        theta: number,
+        rule: SourceRule,
+      ): ThetaStage => {
+        const shares = SOURCE_TIMES[rule](theta);
+        const sources = shares.map((share) => ({ time: from + share * step, weight: 1 / shares.length }));
+        const plain = { start, result, from, step, implicitness: theta, sources };
+        const atStart = (weight: number) => ({ state: start, time: from, weight });
+        if (treatment === 'implicit') {
+          return {
+            ...plain,
+            reactions: [atStart(1 - theta)],
+            implicitReaction: { reaction: system.reaction, weight: theta },
+          };
+        }
+        if (treatment === 'lagged' || !earlier || n < Math.max(1, dampedSteps))
+          return { ...plain, reactions: [atStart(1)] };
+        const lead = (theta * step) / mesh.step(n - 1);
+        return { ...plain, reactions: [atStart(1 + lead), { state: earlier, time: mesh.time(n - 1), weight: -lead }] };
+      };
+
+      return (state, n) => {
+        const [from, step] = [mesh.time(n), mesh.step(n)];
+        copy(start, state);
+        if (n < dampedSteps) {
+          if (earlier) copy(earlier, state);
+          advance(stage(state, n, from, step / 2, 1, 'new'));
+          copy(start, state);
+          advance(stage(state, n, from + step / 2, step / 2, 1, 'new'));
+          return;
+        }
+        predict(run, state, start, earlier, n);
+        advance(stage(state, n, from, step, declaration.theta(choices), choices.option(source)));
+        if (earlier) copy(earlier, start);
+      };
+    },
+  };
+}
+
+export const backwardEuler = thetaScheme({
+  name: 'backward-euler',
+  summary: 'Backward Euler: first order, and damps every mode.',
+  source: sourceOption('new'),
+  theta: () => 1,
+});
+
+export const crankNicolson = thetaScheme({
+  name: 'crank-nicolson',
+  summary: 'Crank-Nicolson: second order, and stable at any step size.',
+  reference: 'Crank and Nicolson, Proc. Cambridge Philos. Soc. 43 (1947)',
+  options: [DAMPING],
+  source: sourceOption('midpoint'),
+  theta: () => 0.5,
+  prefer: () => ({ rank: 10, reason: 'it is of second order and stable at any step size' }),
+});
+
+const IMPLICITNESS = numberOption(
+  'implicitness',
+  'The weight theta of the new level: 1/2 is Crank-Nicolson, 1 backward Euler.',
+  { min: 0, max: 1 },
+  0.5,
+);
+
+export const theta = thetaScheme({
+  name: 'theta',
+  summary: 'The theta method, between Crank-Nicolson and backward Euler.',
+  reference: 'Tian, Zhou and Deng, Math. Comp. 84 (2015)',
+  options: [IMPLICITNESS],
+  source: sourceOption('weighted'),
+  theta: (choices) => choices.option(IMPLICITNESS),
+  warn: (choices) =>
+    choices.option(IMPLICITNESS) < 0.5
+      ? 'Below an implicitness of 1/2 the theta method is unstable unless the step is very small.'
+      : undefined,
+});

@@ -1,0 +1,56 @@
+// What a time scheme and a splitting are.
+import type { Vector } from '../kernels/workspace';
+import type { LinearSolver, SolveLog } from '../linear/solver';
+import type { Choices, Part } from '../method/part';
+import type { Reaction } from '../space/reaction';
+import type { DiscreteSystem } from '../space/system';
+import type { TimeMesh } from './time-mesh';
+
+export interface TimeScheme extends Part {
+  order(choices: Choices): number;
+  /** The grading of the time mesh when the file gives none. Without this the scheme needs equal steps. */
+  defaultGrading?(choices: Choices): number;
+  create(run: Run): Stepper;
+}
+
+/** Replaces level n in `state` by level n + 1, boundary values included. It is called for n = 0, 1, ... in turn. */
+export type Stepper = (state: Vector, n: number) => void;
+
+/** Everything that a stepper is built from. Allocate in `system.layout.workspace`, once. */
+export interface Run {
+  readonly choices: Choices;
+  readonly system: DiscreteSystem;
+  readonly mesh: TimeMesh;
+  readonly splitting: Splitting;
+  readonly log: SolveLog;
+  /** A new instance of the chosen solver with the chosen preconditioner; see SolverContext for `lineAxis`. */
+  createSolver(lineAxis?: number): LinearSolver;
+}
+
+export interface Splitting extends Part {
+  create(run: Run): (stage: ThetaStage) => void;
+}
+
+/**
+ * One step of the theta method, with M and L taken at from + implicitness * step:
+ *
+ *     (M - implicitness step L) result = (M + (1 - implicitness) step L) start + step * forcing
+ *
+ * The forcing is the weighted sum of the listed sources and reactions, and of the implicit reaction at the result.
+ */
+export interface ThetaStage {
+  readonly start: Vector;
+  /** Holds a guess on entry; the new level with its boundary values on return. */
+  readonly result: Vector;
+  readonly from: number;
+  readonly step: number;
+  readonly implicitness: number;
+  readonly sources: readonly { readonly time: number; readonly weight: number }[];
+  readonly reactions: readonly { readonly state: Vector; readonly time: number; readonly weight: number }[];
+  readonly implicitReaction?: WeightedReaction;
+}
+
+export interface WeightedReaction {
+  readonly reaction: Reaction;
+  readonly weight: number;
+}

@@ -1,0 +1,42 @@
+// Text in, expectation out: the helpers through which tests drive the engine.
+import { readFileSync } from 'node:fs';
+import { expect } from 'vitest';
+import { stringify } from 'yaml';
+import { converge, solve } from '../../solver';
+import { diagnose } from '../../solver/language/diagnostics';
+
+export function example(path) {
+  return readFileSync(new URL(`../../examples/${path}.fpde`, import.meta.url), 'utf8');
+}
+
+/** A problem is the text of a file, or an object with its keys. */
+export function textOf(problem) {
+  return typeof problem === 'string' ? problem : stringify(problem, { lineWidth: 0, aliasDuplicateObjects: false });
+}
+
+/** The result of a study that must succeed. */
+export async function succeeded(study, problem, options = {}, observer = {}) {
+  const result = await study({ text: textOf(problem), ...options }, observer);
+  expect(result.status, JSON.stringify(result.diagnostics)).toBe('ok');
+  return result;
+}
+
+export function solved(problem, ...set) {
+  return succeeded(solve, problem, { set });
+}
+
+/** The order in the maximum norm between the last two levels of a convergence study. */
+export async function observedOrder(problem, options = {}) {
+  const { levels } = await succeeded(converge, problem, { levels: 3, ...options });
+  return levels.at(-1).order.linf;
+}
+
+/** Each diagnostic, with the text that it underlines as `at`. */
+export function diagnosed(problem) {
+  const text = textOf(problem);
+  const lines = text.split(/\r?\n/);
+  return diagnose(text).map((diagnostic) => {
+    const { line, column, endLine, endColumn } = diagnostic;
+    return { ...diagnostic, at: lines[line - 1].slice(column - 1, endLine === line ? endColumn - 1 : undefined) };
+  });
+}
