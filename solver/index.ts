@@ -3,6 +3,7 @@ export type * from './results/common';
 export type * from './results/frames';
 export type * from './results/reports';
 export { check } from './studies/check';
+export { compare, type CompareRequest } from './studies/compare';
 export { converge, type ConvergeRequest } from './studies/converge';
 export { solve } from './studies/solve';
 export { spectrum } from './studies/spectrum';

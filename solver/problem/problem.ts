@@ -28,6 +28,8 @@ export interface Problem {
   readonly fit?: FitRequest;
   /** Where a key such as 'grid.cells' stands, or failing that its nearest parent. */
   spanOf(path: string): Span;
+  /** A file that the problem names, such as data or a mesh. Throws an InputError without a position. Never call it to plan. */
+  readFile(path: string): Uint8Array;
 }
 
 export interface Interval {

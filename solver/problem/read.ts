@@ -23,12 +23,13 @@ export interface ProblemSource {
 }
 
 /** The problem, or undefined when `findings` has gained an error. */
-export function readProblem(source: ProblemSource, findings: Findings): Problem | undefined {
+export function readProblem(source: ProblemSource, findings: Findings, readFile = noFiles): Problem | undefined {
   const document = readDocument(source.text, findings);
   if (findings.hasErrors) return undefined;
-  const problem = findings.attempt(() =>
-    interpret((source.set ?? []).reduce(applyOverride, document), source, findings),
-  );
+  const problem = findings.attempt(() => ({
+    ...interpret((source.set ?? []).reduce(applyOverride, document), source, findings),
+    readFile,
+  }));
   if (problem && !findings.hasErrors) {
     checkWellPosed(problem, findings);
     checkBoundaryData(problem, findings);
@@ -36,7 +37,11 @@ export function readProblem(source: ProblemSource, findings: Findings): Problem 
   return findings.hasErrors ? undefined : problem;
 }
 
-function interpret(document: Value, source: ProblemSource, findings: Findings): Problem {
+function noFiles(path: string): Uint8Array {
+  throw new InputError(`'${path}' is looked for beside the problem file. Save the problem file first.`);
+}
+
+function interpret(document: Value, source: ProblemSource, findings: Findings): Omit<Problem, 'readFile'> {
   const top = keyed(entriesOf(document, 'domain: {x: [0, 1], t: [0, 1]}'), Object.keys(TOP_KEYS), findings);
   const optional = <T>(key: string, read: (value: Value) => T): T | undefined => {
     const value = top.get(key);

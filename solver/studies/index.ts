@@ -1,7 +1,8 @@
 // The studies by name, for the command line and the child process.
 import { check } from './check';
+import { compare } from './compare';
 import { converge } from './converge';
 import { solve } from './solve';
 import { spectrum } from './spectrum';
 
-export const STUDIES = { check, solve, converge, spectrum };
+export const STUDIES = { check, solve, converge, spectrum, compare };

@@ -6,10 +6,13 @@ import { type ProblemSource, readProblem } from '../problem/read';
 import type { Result, Timed } from '../results/common';
 import type { Frame, Geometry } from '../results/frames';
 import { AlreadyReported, Findings, InputError, RunFailure } from '../text/findings';
+import { fileReader } from './files';
 
 export interface StudyRequest extends ProblemSource {
   /** The folder against which paths in the file are resolved. Without it the file may name no other file. */
   readonly directory?: string;
+  /** If given, no file outside these folders is read. */
+  readonly confineTo?: readonly string[];
   readonly threads?: number;
   readonly memoryLimitBytes?: number;
 }
@@ -47,7 +50,7 @@ export async function runStudy<Report>(
   const findings = new Findings();
   let outcome: Partial<Outcome<Report>> = {};
   try {
-    const problem = readProblem(request, findings);
+    const problem = readProblem(request, findings, fileReader(request));
     if (!problem) throw new AlreadyReported();
     const { memoryLimitBytes } = request;
     const plan: StudyContext['plan'] = (options, other = problem) =>

@@ -15,4 +15,6 @@ export const LIMITS = {
   frames: 2000,
   probes: 100,
   sweepRuns: 1000,
+  /** A CSV or mesh file. */
+  dataFileBytes: 100_000_000,
 } as const;

@@ -1,0 +1,90 @@
+// A table as text. Whatever a title or a cell holds stays text in every format.
+import Papa from 'papaparse';
+import { brief } from '../text/wording';
+import type { Cell, Column, Table } from './tables';
+
+export function formatCell(cell: Cell, { format }: Column): string {
+  if (typeof cell !== 'number') return cell ?? '';
+  return format === 'exponent' ? cell.toExponential(4) : format === 'two-decimals' ? cell.toFixed(2) : brief(cell);
+}
+
+function isNumeric({ rows }: Table, column: number): boolean {
+  return rows.some((row) => typeof row[column] === 'number' || /^\d+( x \d+)*$/.test(row[column] ?? ''));
+}
+
+export function toPlainText(table: Table): string {
+  const { columns, rows } = table;
+  const lines = [
+    columns.map(({ title }) => title),
+    ...rows.map((row) => row.map((cell, k) => formatCell(cell, columns[k]))),
+  ];
+  const pads = columns.map((_, k) => {
+    const width = lines.reduce((widest, line) => Math.max(widest, line[k].length), 0);
+    const isRightAligned = isNumeric(table, k);
+    return (text: string) => (isRightAligned ? text.padStart(width) : text.padEnd(width));
+  });
+  return lines
+    .map(
+      (line) =>
+        `${line
+          .map((text, k) => pads[k](text))
+          .join('  ')
+          .trimEnd()}\n`,
+    )
+    .join('');
+}
+
+/** Lines of CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
+export function csvLines(rows: readonly (readonly Cell[])[]): string {
+  return `${Papa.unparse(rows as Cell[][], { escapeFormulae: true, newline: '\n' })}\n`;
+}
+
+export function toCsv({ columns, rows }: Table): string {
+  return csvLines([columns.map(({ title }) => title), ...rows]);
+}
+
+export function toMarkdown(table: Table): string {
+  const { columns, rows } = table;
+  const escape = (text: string) => text.replace(/[\\`*_[\]<>|&$~]/g, '\\$&').replace(/\s+/g, ' ');
+  const line = (cells: readonly string[]) => `| ${cells.join(' | ')} |\n`;
+  return [
+    line(columns.map(({ title }) => escape(title))),
+    line(columns.map((_, k) => (isNumeric(table, k) ? '---:' : '---'))),
+    ...rows.map((row) => line(row.map((cell, k) => escape(formatCell(cell, columns[k]))))),
+  ].join('');
+}
+
+const LATEX_WORDS = new Map(
+  Object.entries({
+    '\\': 'textbackslash',
+    '~': 'textasciitilde',
+    '^': 'textasciicircum',
+    '<': 'textless',
+    '>': 'textgreater',
+    '|': 'textbar',
+  }),
+);
+
+/** A tabular that needs no package. */
+export function toLatex(table: Table): string {
+  const { columns, rows } = table;
+  const escape = (text: string) =>
+    text
+      .replace(/[\\~^<>|#$%&_{}[\]*]/g, (mark) =>
+        LATEX_WORDS.has(mark) ? `\\${LATEX_WORDS.get(mark)}{}` : '[]*'.includes(mark) ? `{${mark}}` : `\\${mark}`,
+      )
+      .replace(/\s+/g, ' ');
+  const typeset = (cell: Cell, k: number) => {
+    const text = formatCell(cell, columns[k]);
+    if (typeof cell === 'number') return `$${text.replace(/e\+?(.*)/, ' \\times 10^{$1}')}$`;
+    return /^\d+( x \d+)+$/.test(text) ? `$${text.replaceAll('x', '\\times')}$` : escape(text);
+  };
+  const line = (cells: readonly string[]) => `  ${cells.join(' & ')} \\\\\n`;
+  return [
+    `\\begin{tabular}{${columns.map((_, k) => (isNumeric(table, k) ? 'r' : 'l')).join('')}}\n  \\hline\n`,
+    line(columns.map(({ title }) => escape(title))),
+    '  \\hline\n',
+    ...rows.map((row) => line(row.map(typeset))),
+    '  \\hline\n\\end{tabular}\n',
+  ].join('');
+}

@@ -1,0 +1,156 @@
+// Each study's result as one table, for the terminal, the dashboard and export.
+import type { GridReport, MethodReport, OptionValue } from './common';
+import type { Reports, RunReport } from './reports';
+
+export type Cell = string | number | null | undefined;
+
+export interface Column {
+  readonly title: string;
+  /** How a number is shown; CSV always has every digit. The default is six significant digits. */
+  readonly format?: 'exponent' | 'two-decimals';
+}
+
+export interface Table {
+  readonly columns: readonly Column[];
+  readonly rows: readonly (readonly Cell[])[];
+}
+
+type Definition<Row> = readonly [title: string, cell: (row: Row) => Cell, format?: Column['format']];
+
+/** A column that is empty in every row is left out. */
+export function tableFrom<Row>(rows: readonly Row[] = [], definitions: readonly Definition<Row>[]): Table {
+  const used = definitions.filter(([, cell]) => rows.some((row) => cell(row) !== undefined));
+  return {
+    columns: used.map(([title, , format]) => ({ title, format })),
+    rows: rows.map((row) => used.map(([, cell]) => cell(row))),
+  };
+}
+
+export function describeCells({ cells }: GridReport): string {
+  return cells.join(' x ');
+}
+
+export function describeOption(value: OptionValue): string {
+  return typeof value === 'object' ? `[${value.join(', ')}]` : String(value);
+}
+
+function describeSolver({ solver, preconditioner }: MethodReport): string {
+  return [solver, preconditioner].filter(Boolean).join(' + ');
+}
+
+/** One column for each key that any row has. */
+function columnsByKey<Row>(
+  rows: readonly Row[] = [],
+  record: (row: Row) => Readonly<Record<string, Cell>>,
+): Definition<Row>[] {
+  const keys = new Set(rows.flatMap((row) => Object.keys(record(row))));
+  return [...keys].map((key) => [key, (row) => (Object.hasOwn(record(row), key) ? record(row)[key] : undefined)]);
+}
+
+function fieldCells({ fields = {} }: Partial<RunReport>): Record<string, number> {
+  return Object.fromEntries(
+    Object.entries(fields).flatMap(([name, { min, max, integral }]) => [
+      [`min ${name}`, min],
+      [`max ${name}`, max],
+      [`integral of ${name}`, integral],
+    ]),
+  );
+}
+
+const TABLES: { [Study in keyof Reports]: (report: Partial<Reports[Study]>) => Table } = {
+  check: ({ method = {}, reasons = {} }) =>
+    tableFrom(Object.entries(method), [
+      ['method', ([key]) => key],
+      ['value', ([, value]) => describeOption(value)],
+      ['chosen because', ([key]) => reasons[key]],
+    ]),
+  solve: ({ fields = {} }) =>
+    tableFrom(Object.entries(fields), [
+      ['field', ([name]) => name],
+      ['min', ([, field]) => field.min],
+      ['max', ([, field]) => field.max],
+      ['integral', ([, field]) => field.integral],
+      ['outside', ([, field]) => field.outside, 'exponent'],
+    ]),
+  converge: ({ levels }) =>
+    tableFrom(levels, [
+      ['cells', ({ grid }) => describeCells(grid)],
+      ['steps', ({ grid }) => grid.steps],
+      ['max error', ({ error }) => error.linf, 'exponent'],
+      ['max order', ({ order }) => order.linf, 'two-decimals'],
+      ['L2 error', ({ error }) => error.l2, 'exponent'],
+      ['L2 order', ({ order }) => order.l2, 'two-decimals'],
+      ['iterations', ({ iterations }) => iterations.mean || undefined, 'two-decimals'],
+    ]),
+  spectrum: ({ system, preconditioned }) =>
+    tableFrom(
+      Object.entries({ system, preconditioned }).flatMap(
+        ([matrix, spectrum]) => spectrum?.eigenvalues.map(([re, im]) => ({ matrix, re, im })) ?? [],
+      ),
+      [
+        ['matrix', ({ matrix }) => matrix],
+        ['re', ({ re }) => re],
+        ['im', ({ im }) => im],
+      ],
+    ),
+  compare: ({ runs }) =>
+    tableFrom(runs, [
+      ['solver', ({ method }) => describeSolver(method)],
+      ['mean iterations', ({ iterations }) => iterations.mean, 'two-decimals'],
+      ['most', ({ iterations }) => iterations.max],
+      ['seconds', ({ seconds }) => Number(seconds.total.toPrecision(3))],
+      ['max error', ({ error }) => error?.linf, 'exponent'],
+      ['note', ({ message }) => message],
+    ]),
+  verify: ({ residual }) => {
+    const rows = residual ? [residual] : [];
+    return tableFrom(rows, [
+      ['field', ({ field }) => field],
+      ['relative residual', ({ relative }) => relative, 'exponent'],
+      ...columnsByKey(rows, ({ at }) => at),
+    ]);
+  },
+  sweep: ({ runs }) =>
+    tableFrom(runs, [
+      ...columnsByKey(runs, ({ parameters }) => parameters),
+      ...columnsByKey(runs, fieldCells),
+      ['max error', ({ error }) => error?.linf, 'exponent'],
+      ['L2 error', ({ error }) => error?.l2, 'exponent'],
+      ['iterations', ({ iterations }) => iterations?.mean || undefined, 'two-decimals'],
+      ['note', ({ message }) => message],
+    ]),
+  fit: ({ parameters = {} }) =>
+    tableFrom(Object.entries(parameters), [
+      ['parameter', ([name]) => name],
+      ['value', ([, { value }]) => value],
+      ['standard error', ([, { stderr }]) => stderr ?? 'not identified', 'exponent'],
+    ]),
+  reproduce: ({ papers = [] }) =>
+    tableFrom(
+      papers.flatMap(({ paper, tables }) =>
+        tables.flatMap(({ name, rows }) =>
+          rows.flatMap((row) => row.values.map((value) => ({ paper, name, row, ...value }))),
+        ),
+      ),
+      [
+        ['paper', ({ paper }) => paper],
+        ['table', ({ name }) => name],
+        [
+          'settings',
+          ({ row }) =>
+            Object.entries(row.settings)
+              .map((setting) => setting.join(' = '))
+              .join('; '),
+        ],
+        ['quantity', ({ quantity }) => quantity],
+        ['published', ({ published }) => published],
+        ['corrected', ({ corrected }) => corrected],
+        ['computed', ({ computed }) => computed],
+        ['status', ({ row }) => row.status],
+      ],
+    ),
+};
+
+export function tableOf<Study extends keyof Reports>(study: Study, report: Partial<Reports[Study]>): Table {
+  return TABLES[study](report);
+}

@@ -1,0 +1,75 @@
+import { type Plan, makePlan, workingParts } from '../plan/plan';
+import type { Result } from '../results/common';
+import type { ComparedRun, CompareReport } from '../results/reports';
+import { Findings, InputError } from '../text/findings';
+import { brief } from '../text/wording';
+import { simulate } from './simulate';
+import { type Observer, partOf, runStudy, type StudyContext, type StudyRequest } from './study';
+import { type CappedObserver, withTimeCap } from './time-cap';
+
+export interface CompareRequest extends StudyRequest {
+  /** The seconds after which one run is stopped. The default is 10. */
+  readonly timeCap?: number;
+}
+
+/** Runs the problem with every solver and preconditioner that applies, on one grid and with the same schemes. */
+export function compare(request: CompareRequest, observer: Observer = {}): Promise<Result<CompareReport>> {
+  return runStudy<CompareReport>(request, observer, (context) => {
+    const { timeCap = 10 } = request;
+    if (!(timeCap > 0)) throw new InputError('The time cap must be a positive number of seconds.');
+    const own = context.plan();
+    if (!own.solver) {
+      throw new InputError(
+        `time: ${own.time?.name} solves no linear system, so there is nothing to compare.`,
+        context.problem.spanOf('method.time'),
+      );
+    }
+    const plans = rivals(context, own);
+    const runs = plans.map((plan, k) =>
+      timedRun(
+        plan,
+        withTimeCap(
+          partOf(observer, k / plans.length, (k + 1) / plans.length, `run ${k + 1} of ${plans.length}`),
+          timeCap,
+        ),
+        timeCap,
+      ),
+    );
+    return { report: { title: own.report.title, grid: own.report.grid, runs } };
+  });
+}
+
+function rivals({ problem, request }: StudyContext, { choices: { chosen, grid } }: Plan): Plan[] {
+  // A rival's warnings are about keys that the file meant for its own solver.
+  const unheard = new Findings();
+  const optionsWith = (solver?: string, preconditioner?: string) => ({
+    grid,
+    memoryLimitBytes: request.memoryLimitBytes,
+    parts: { ...chosen, solver, preconditioner },
+  });
+  return workingParts(problem, 'solver', unheard, optionsWith()).flatMap(({ name: solver }) => {
+    const preconditioners = workingParts(problem, 'preconditioner', unheard, optionsWith(solver)).map(
+      ({ name }) => name,
+    );
+    return (preconditioners.length > 0 ? preconditioners : [undefined]).flatMap(
+      (preconditioner) =>
+        new Findings().attempt(() => makePlan(problem, unheard, optionsWith(solver, preconditioner))) ?? [],
+    );
+  });
+}
+
+function timedRun(plan: Plan, observer: CappedObserver, timeCap: number): ComparedRun {
+  const started = performance.now();
+  const { report, failure } = simulate(plan, observer);
+  if (failure instanceof InputError) throw failure;
+  const isLate = failure !== undefined && observer.hasExpired();
+  return {
+    method: report.method,
+    status: isLate ? 'timed-out' : failure ? 'failed' : 'ok',
+    message: isLate ? `stopped after ${brief(timeCap)} s, at t = ${brief(report.time, 3)}` : failure?.message,
+    iterations: { mean: report.iterations.mean, max: report.iterations.max },
+    seconds: { total: (performance.now() - started) / 1000 },
+    error: failure ? undefined : report.error && { linf: report.error.linf, l2: report.error.l2 },
+    residualHistories: report.residualHistories,
+  };
+}
