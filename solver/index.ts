@@ -5,6 +5,7 @@ export type * from './results/reports';
 export { check } from './studies/check';
 export { compare, type CompareRequest } from './studies/compare';
 export { converge, type ConvergeRequest } from './studies/converge';
+export { reproduce, type ReproduceRequest } from './studies/reproduce/reproduce';
 export { solve } from './studies/solve';
 export { spectrum } from './studies/spectrum';
 export type { Observer, StudyRequest } from './studies/study';

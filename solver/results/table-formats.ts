@@ -9,7 +9,7 @@ export function formatCell(cell: Cell, { format }: Column): string {
 }
 
 function isNumeric({ rows }: Table, column: number): boolean {
-  return rows.some((row) => typeof row[column] === 'number' || /^\d+( x \d+)*$/.test(row[column] ?? ''));
+  return rows.some((row) => typeof row[column] === 'number' || /^-?\d[-+\d.e x]*$/.test(row[column] ?? ''));
 }
 
 export function toPlainText(table: Table): string {

@@ -2,7 +2,8 @@
 import { check } from './check';
 import { compare } from './compare';
 import { converge } from './converge';
+import { reproduce } from './reproduce/reproduce';
 import { solve } from './solve';
 import { spectrum } from './spectrum';
 
-export const STUDIES = { check, solve, converge, spectrum, compare };
+export const STUDIES = { check, solve, converge, spectrum, compare, reproduce };

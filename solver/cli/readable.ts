@@ -1,0 +1,173 @@
+// Each study's report for a person to read.
+import type { GridReport, MethodReport, PlanReport, Timed } from '../results/common';
+import type { Reports, ReproducedPaper, ReproducedValue, Spectrum } from '../results/reports';
+import { toPlainText } from '../results/table-formats';
+import { describeCells, describeOption, tableFrom, tableOf } from '../results/tables';
+import { brief } from '../text/wording';
+
+type Fact = readonly [label: string, text: string | undefined | false];
+
+function facts(...list: Fact[]): string {
+  return list.map(([label, text]) => (text ? `${label.padEnd(12)}${text}\n` : '')).join('');
+}
+
+const describeMethod = (method: MethodReport) =>
+  Object.entries(method)
+    .map(([key, value]) => `${key}: ${describeOption(value)}`)
+    .join(', ');
+const describePoint = (at: Readonly<Record<string, number>>) =>
+  Object.entries(at)
+    .map(([name, value]) => `${name} = ${brief(value)}`)
+    .join(', ');
+const exponent = (value: number) => value.toExponential(4);
+
+function describeGrid(grid: GridReport): string {
+  const steps = grid.steps === undefined ? '' : `, ${grid.steps} step${grid.steps === 1 ? '' : 's'}`;
+  return `${describeCells(grid)} cells${steps}${grid.grading ? ` graded by ${brief(grid.grading, 3)}` : ''} (${grid.unknowns} unknowns)`;
+}
+
+function heading({ title, method, grid }: Partial<PlanReport>): string {
+  return `${title ? `${title}\n` : ''}${facts(['method', method && describeMethod(method)], ['grid', grid && describeGrid(grid)])}`;
+}
+
+function describeSpectrum({ eigenvalues, condition, complete, bounds }: Spectrum): string {
+  const span = (part: 0 | 1) =>
+    `[${[Math.min, Math.max].map((extreme) => brief(extreme(...eigenvalues.map((value) => value[part])))).join(', ')}]`;
+  const isReal = eigenvalues.every(([re, im]) => Math.abs(im) <= 1e-9 * Math.abs(re));
+  return facts(
+    [
+      '',
+      `${eigenvalues.length} ${complete ? 'eigenvalues' : 'Ritz estimates'} ${isReal ? `in ${span(0)}` : `with real parts in ${span(0)} and imaginary parts in ${span(1)}`}`,
+    ],
+    ['', `condition ${complete ? '' : 'about '}${brief(condition, 5)}`],
+    [
+      '',
+      bounds &&
+        `proved: ${bounds.of.replace('-', ' ')} in (${brief(bounds.low)}, ${brief(bounds.high)}); ${bounds.reference}`,
+    ],
+  );
+}
+
+function describePaper({ paper, citation, tables, omitted }: ReproducedPaper): string {
+  const number = (quantity: string, value?: number) =>
+    value === undefined
+      ? undefined
+      : quantity.startsWith('iterations')
+        ? brief(value, 5)
+        : /mass|energy|peak/.test(quantity)
+          ? brief(value, 8)
+          : exponent(value);
+  const sections = tables.flatMap(({ name, caption, rows }) => {
+    const run = rows.filter(({ status }) => status !== 'skipped');
+    if (run.length === 0) return [];
+    const column = (title: string, k: number, key: keyof ReproducedValue & ('published' | 'corrected' | 'computed')) =>
+      [title, ({ values }: (typeof run)[number]) => number(values[k].quantity, values[k][key])] as const;
+    const table = tableFrom(run, [
+      ...Object.keys(run[0].settings).map(
+        (key) => [key, ({ settings }: (typeof run)[number]) => settings[key]] as const,
+      ),
+      ...run[0].values.flatMap(({ quantity }, k) => [
+        column(`published ${quantity}`, k, 'published'),
+        column('corrected', k, 'corrected'),
+        column('computed', k, 'computed'),
+      ]),
+      [
+        '',
+        ({ status, values }) =>
+          status === 'matches' && values[0].corrected !== undefined
+            ? 'misprinted; matches the corrected value'
+            : status,
+      ],
+    ]);
+    const notes = new Set(run.flatMap(({ note }) => (note ? [`${note}\n`] : [])));
+    return [`${name}: ${caption}\n${toPlainText(table)}${[...notes].join('')}`];
+  });
+  const count = (wanted: string) => tables.flatMap(({ rows }) => rows).filter(({ status }) => status === wanted).length;
+  const tally = `${paper}: ${count('matches')} rows match, ${count('differs') + count('failed')} do not, ${count('skipped')} were not run\n`;
+  return [`${paper}: ${citation}\n`, ...sections, omitted.map((text) => `Left out: ${text}\n`).join('') + tally].join(
+    '\n',
+  );
+}
+
+/** The paragraphs of each report; `table` is the study's own table. */
+const PARAGRAPHS: { [Study in keyof Reports]: (report: Partial<Reports[Study]>, table: string) => string[] } = {
+  check: ({ title, equations = [], grid }, table) => [
+    heading({ title }) +
+      facts(...equations.map(({ text }): Fact => ['equation', text]), ['grid', grid && describeGrid(grid)]),
+    table,
+  ],
+  solve: (report, table) => {
+    const { time = 0, grid, error, estimatedError, iterations, invariants, probes = [], fields = {} } = report;
+    const change = (series?: readonly number[]) =>
+      series && `${brief(series[0], 10)} at the start, ${brief(series[series.length - 1], 10)} at the end`;
+    const last = (series: unknown) => brief((series as number[]).at(-1) ?? NaN);
+    return [
+      heading(report) + facts(['reached', grid?.steps !== undefined && `t = ${brief(time)}`]),
+      table,
+      facts(
+        ['error', error && `${exponent(error.linf)} (max), ${exponent(error.l2)} (L2)`],
+        ['estimated', estimatedError !== undefined && `error ${estimatedError.toExponential(1)} (max)`],
+        [
+          'iterations',
+          iterations && iterations.max > 0 && `${iterations.mean.toFixed(2)} per solve, at most ${iterations.max}`,
+        ],
+        ['mass', change(invariants?.mass)],
+        ['energy', change(invariants?.energy)],
+        ...probes.map((probe): Fact => [
+          'probe',
+          `${describePoint(probe.at)}: ${Object.keys(fields)
+            .map((name) => `${name} = ${last(probe[name])}`)
+            .join(', ')}`,
+        ]),
+      ),
+    ];
+  },
+  converge: (report, table) => [
+    heading(report) +
+      facts(
+        ['refined in', report.refine === 'both' ? 'space and time' : report.refine],
+        [
+          'against',
+          report.reference === 'exact'
+            ? 'the exact solution'
+            : report.finestGrid && `finer grids, up to ${describeGrid(report.finestGrid)}`,
+        ],
+        [
+          'expected',
+          report.expectedOrder === null
+            ? 'spectral convergence'
+            : report.expectedOrder !== undefined && `order ${brief(report.expectedOrder, 3)}`,
+        ],
+      ),
+    table,
+  ],
+  spectrum: (report) => [
+    heading(report),
+    ...(['system', 'preconditioned'] as const).map((key) =>
+      report[key] ? `${key}\n${describeSpectrum(report[key])}` : '',
+    ),
+  ],
+  compare: (report, table) => [heading(report), table],
+  verify: (report, table) => [heading(report), table],
+  sweep: (report, table) => [heading(report), table],
+  fit: (report, table) => [
+    heading(report),
+    table,
+    facts([
+      'misfit',
+      report.misfit !== undefined && `${brief(report.misfit)} over ${report.observations?.length} observations`,
+    ]),
+  ],
+  reproduce: ({ papers = [] }) => papers.map(describePaper),
+};
+
+export function readable<Study extends keyof Reports>(
+  study: Study,
+  report: Partial<Reports[Study]> & Partial<Timed>,
+): string {
+  const table = tableOf(study, report);
+  const paragraphs = PARAGRAPHS[study](report, table.rows.length > 0 ? toPlainText(table) : '').filter(Boolean);
+  const time =
+    study !== 'check' && paragraphs.length > 0 && report.seconds ? [`${brief(report.seconds.total, 3)} s\n`] : [];
+  return [...paragraphs, ...time].join('\n');
+}
