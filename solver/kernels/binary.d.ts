@@ -1,3 +1,6 @@
-/** The compiled kernels in base64; scripts/build-kernels.mjs writes the module. */
-declare const binary: string;
-export default binary;
+// scripts/build-kernels.mjs writes this module.
+
+/** The compiled kernels, in base64. */
+export const binary: string;
+/** worker.ts, bundled. */
+export const workerSource: string;

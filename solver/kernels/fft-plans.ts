@@ -10,6 +10,8 @@ export interface Plan {
   readonly address: number;
   /** The elements that a buffer for it needs. */
   readonly bufferLength: number;
+  /** The legs of the first stage; 1 where there is none. */
+  readonly firstRadix: number;
 }
 
 /** The time of one stage per element, in units of a radix-4 stage. */
@@ -27,6 +29,8 @@ function radicesOf(length: number): number[] | undefined {
   for (const radix of [4, 2, 3, 5]) {
     for (; rest % radix === 0; rest /= radix) radices.unshift(radix);
   }
+  // Convolution has shortcuts for a radix of 4 at either end.
+  if (radices.at(-2) === 4) radices.unshift(radices.pop()!);
   return rest === 1 ? radices : undefined;
 }
 
@@ -64,7 +68,7 @@ export function fftPlan(owner: Workspace, length: number): Plan {
       block /= radix;
       words.push(radix, unitCircle(workspace, block * legs, angle).byteOffset);
     }
-    return { address: workspace.words(words), bufferLength: length };
+    return { address: workspace.words(words), bufferLength: length, firstRadix: words[1] ?? 1 };
   });
 }
 
@@ -84,6 +88,7 @@ export function dftPlan(owner: Workspace, length: number): Plan {
       return {
         address: workspace.words([length, positions, fftPlan(workspace, length).address, 0, 0]),
         bufferLength: length,
+        firstRadix: radices[0] ?? 1,
       };
     }
     // Bluestein: jk = (j^2 + k^2 - (k - j)^2)/2 turns the DFT into a convolution with a chirp.
@@ -96,7 +101,7 @@ export function dftPlan(owner: Workspace, length: number): Plan {
     }
     const positions = workspace.words(tabulate(length, (k) => bytes * k));
     const address = workspace.words([length, positions, fft.address, chirp.byteOffset, toSymbol(fft, kernel)]);
-    return { address, bufferLength: fft.bufferLength };
+    return { address, bufferLength: fft.bufferLength, firstRadix: 1 };
   });
 }
 

@@ -1,7 +1,8 @@
 // The lines of a box along one axis, and the common form of every kernel that maps lines to lines.
 import { type IndexBox, onThreeAxes } from '../numerics/box';
 import { ELEMENT } from './fft-plans';
-import { type KernelName, runKernel } from './runtime';
+import type { KernelName } from './jobs';
+import { runShared, type Scratch, threadCount } from './threads';
 import type { Vector, Workspace } from './workspace';
 
 export interface Lines {
@@ -45,27 +46,35 @@ export interface LineOptions {
 /** Applies a matrix to every line of x. Entries of y off the lines are untouched, and y may be x. */
 export type LineMap = (y: Vector, x: Vector, options?: LineOptions) => void;
 
-/** Scratch for `elements` buffer elements, shared by all kernels of about that need. */
-export function scratchFor(owner: Workspace, elements: number): number {
-  const rounded = 2 ** Math.ceil(Math.log2(elements));
-  return owner.shared(`scratch ${rounded}`, (workspace) => workspace.vector(ELEMENT * rounded).byteOffset);
+/** Each thread's own buffer of `elements` elements, shared by all kernels of about that need. */
+export function scratchFor(owner: Workspace, elements: number): Scratch {
+  const length = ELEMENT * 2 ** Math.ceil(Math.log2(elements + 1));
+  return owner.shared(`scratch ${length}`, (workspace) => ({
+    address: workspace.vector(length * threadCount()).byteOffset,
+    bytesPerThread: 8 * length,
+  }));
+}
+
+/** A kernel that takes four lines at a time. */
+export interface BatchKernel {
+  readonly name: KernelName;
+  /** The address of the kernel's tables. */
+  readonly matrix: number;
+  readonly scratchElements: number;
+  /** A rough time per node, which decides whether threads pay. */
+  readonly nanoseconds: number;
+  readonly factor?: number;
 }
 
 export function lineMap(
   workspace: Workspace,
-  kernel: KernelName,
   lines: Lines,
-  matrix: number,
-  scratchElements: number,
-  factor = 1,
+  { name, matrix, scratchElements, nanoseconds, factor = 1 }: BatchKernel,
 ): LineMap {
   const scratch = scratchFor(workspace, scratchElements);
-  const items = kernel.endsWith('LongLine') ? lines.count : Math.ceil(lines.count / 4);
+  const work = nanoseconds * lines.count * lines.length;
   return (y, x, { scale = 1, weights, accumulate = false } = {}) => {
-    runKernel(
-      kernel,
-      items,
-      scratch,
+    const args = [
       lines.address,
       matrix,
       x.byteOffset,
@@ -73,11 +82,7 @@ export function lineMap(
       factor * scale,
       weights?.byteOffset ?? 0,
       Number(accumulate),
-    );
+    ];
+    runShared(name, Math.ceil(lines.count / 4), work, args, scratch);
   };
-}
-
-/** With so few lines a batch of four would be mostly empty. */
-export function areLone(lines: Lines): boolean {
-  return lines.count < 3;
 }

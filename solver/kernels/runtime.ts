@@ -1,43 +1,28 @@
 // The one WebAssembly instance of this thread, on a memory that worker threads can share.
-import binary from '#kernel-binary';
+import { binary } from '#kernel-binary';
 
-export type KernelName =
-  | 'combine'
-  | 'multiplyAdd'
-  | 'dot'
-  | 'toeplitzLines'
-  | 'toeplitzLongLine'
-  | 'bandedLines'
-  | 'denseLines'
-  | 'sineLines'
-  | 'sineLongLine'
-  | 'fourierLines';
+import type { KernelName, Kernels } from './jobs';
 
-type Exports = Record<
-  KernelName,
-  (from: number, to: number, scratch: number, ...args: number[]) => number | undefined
-> & {
-  transformBuffer(plan: number, buffer: number): void;
-};
+type Exports = Kernels & { transformBuffer(plan: number, buffer: number): void };
 
 export const PAGE_BYTES = 65536;
 const MOST_PAGES = 65536;
 /** WebAssembly addresses are 32 bits. */
 export const ADDRESSABLE_BYTES = PAGE_BYTES * MOST_PAGES;
 
-let started: { memory: WebAssembly.Memory; exports: Exports } | undefined;
+let started: { memory: WebAssembly.Memory; module: WebAssembly.Module; exports: Exports } | undefined;
 
 /** Started on first use, so that reading and checking a file never pays for it. */
 export function runtime(): NonNullable<typeof started> {
   if (!started) {
     const memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
     const module = new WebAssembly.Module(Buffer.from(binary, 'base64'));
-    started = { memory, exports: new WebAssembly.Instance(module, { env: { memory } }).exports as Exports };
+    started = { memory, module, exports: new WebAssembly.Instance(module, { env: { memory } }).exports as Exports };
   }
   return started;
 }
 
-/** Runs `items` independent work items of a kernel and returns the sum of what they return. */
+/** Runs a kernel's work items on this thread; `runShared` spreads them over threads. */
 export function runKernel(name: KernelName, items: number, scratch: number, ...args: number[]): number {
   return runtime().exports[name](0, items, scratch, ...args) ?? 0;
 }

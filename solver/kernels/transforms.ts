@@ -1,20 +1,38 @@
 // Sine and Fourier transforms of any length.
 import { wholeBox } from '../numerics/box';
+import { denseProduct } from './dense';
 import { dftPlan, unitCircle } from './fft-plans';
-import { areLone, type LineMap, lineMap, type Lines, linesOf, scratchFor } from './lines';
-import { runKernel } from './runtime';
+import { type LineMap, lineMap, type Lines, linesOf, scratchFor } from './lines';
+import { areLone, longSineTransform } from './long-lines';
+import { runShared } from './threads';
 import type { Vector, Workspace } from './workspace';
+
+/** Up to this many cells a dense product beats Bluestein's method. */
+const LONGEST_DENSE = 150;
 
 /** The orthonormal sine transform (DST-I), which is its own inverse. */
 export function sineTransform(owner: Workspace, lines: Lines): LineMap {
   return owner.shared(`sine ${lines.address}`, (workspace) => {
     const cells = lines.length + 1;
-    const isLone = areLone(lines);
-    const dft = dftPlan(workspace, isLone && cells % 2 === 0 ? cells / 2 : cells);
     const angles = unitCircle(workspace, cells, (j) => (Math.PI * j) / cells);
-    const plan = workspace.words([dft.address, angles.byteOffset]);
-    const scratch = dft.bufferLength + (isLone ? 0 : cells + 1);
-    return lineMap(workspace, isLone ? 'sineLongLine' : 'sineLines', lines, plan, scratch, Math.sqrt(2 / cells));
+    const factor = Math.sqrt(2 / cells);
+    if (areLone(lines)) return longSineTransform(workspace, lines, angles, factor);
+    const dft = dftPlan(workspace, cells);
+    if (dft.bufferLength > cells && cells <= LONGEST_DENSE) {
+      return denseProduct(
+        workspace,
+        lines,
+        (j, k) => factor * Math.sin((Math.PI * (((j + 1) * (k + 1)) % (2 * cells))) / cells),
+      );
+    }
+    const matrix = workspace.words([dft.address, angles.byteOffset]);
+    return lineMap(workspace, lines, {
+      name: 'sineLines',
+      matrix,
+      scratchElements: dft.bufferLength + cells + 1,
+      nanoseconds: 2.5,
+      factor,
+    });
   });
 }
 
@@ -28,15 +46,12 @@ export function fourierTransform(workspace: Workspace, lines: Lines): FourierTra
   const dft = dftPlan(workspace, lines.length);
   const scratch = scratchFor(workspace, lines.length + dft.bufferLength);
   const run = (real: Vector, imaginary: Vector, scale: number) =>
-    void runKernel(
+    void runShared(
       'fourierLines',
       Math.ceil(lines.count / 2),
+      5 * lines.count * lines.length,
+      [lines.address, dft.address, real.byteOffset, imaginary.byteOffset, scale],
       scratch,
-      lines.address,
-      dft.address,
-      real.byteOffset,
-      imaginary.byteOffset,
-      scale,
     );
   return {
     forward: (real, imaginary) => run(real, imaginary, 1),

@@ -1,10 +1,13 @@
 // Vector arithmetic. The vector that changes comes first.
-import { runKernel } from './runtime';
+import { runShared } from './threads';
 import type { Vector } from './workspace';
+
+/** Per entry, roughly. */
+const NANOSECONDS = 0.4;
 
 /** y = scale * x + keep * y */
 export function combine(y: Vector, scale: number, x: Vector, keep: number): void {
-  runKernel('combine', y.length, 0, scale, x.byteOffset, keep, y.byteOffset);
+  runShared('combine', y.length, NANOSECONDS * y.length, [scale, x.byteOffset, keep, y.byteOffset]);
 }
 
 /** y += scale * x */
@@ -19,11 +22,17 @@ export function copy(y: Vector, x: Vector, scale = 1): void {
 
 /** y = scale * weights * x + keep * y, entry by entry */
 export function multiplyAdd(y: Vector, scale: number, weights: Vector, x: Vector, keep: number): void {
-  runKernel('multiplyAdd', y.length, 0, scale, weights.byteOffset, x.byteOffset, keep, y.byteOffset);
+  runShared('multiplyAdd', y.length, NANOSECONDS * y.length, [
+    scale,
+    weights.byteOffset,
+    x.byteOffset,
+    keep,
+    y.byteOffset,
+  ]);
 }
 
 export function dot(x: Vector, y: Vector): number {
-  return runKernel('dot', x.length, 0, x.byteOffset, y.byteOffset);
+  return runShared('dot', x.length, NANOSECONDS * x.length, [x.byteOffset, y.byteOffset]);
 }
 
 export function norm(x: Vector): number {

@@ -1,4 +1,5 @@
 // What every study shares: reading the file, timing, and turning failures into a result.
+import { setThreadCount } from '../kernels/threads';
 import { toDiagnostics } from '../language/diagnostics';
 import { makePlan, type Plan, type PlanOptions } from '../plan/plan';
 import type { Problem } from '../problem/problem';
@@ -48,6 +49,7 @@ export async function runStudy<Report>(
 ): Promise<Result<Report & Timed>> {
   const started = performance.now();
   const findings = new Findings();
+  setThreadCount(request.threads);
   let outcome: Partial<Outcome<Report>> = {};
   try {
     const problem = readProblem(request, findings, fileReader(request));

@@ -7,7 +7,7 @@ import { withWorkspace } from '../../solver/kernels/workspace';
 import { wholeBox } from '../../solver/numerics/box';
 import { largestDifference, seeded } from '../support/numbers';
 
-const LENGTHS = [1, 2, 3, 7, 8, 24, 25, 31, 59, 64, 96, 99, 127, 149, 256];
+const LENGTHS = [1, 2, 3, 7, 8, 17, 31, 41, 59, 64, 96, 127, 149, 156];
 // A lone line, two lines, and batches along each axis with a short last batch.
 const ARRANGEMENTS = [
   (n) => ({ extents: [n], axis: 0 }),
@@ -85,6 +85,16 @@ describe.each(LENGTHS)('lines of %i nodes match the dense product', (n) => {
     const entry = (i, j) => Math.cos(i * i + 3 * j);
     check((workspace, lines) => denseProduct(workspace, lines, entry), entry);
   });
+
+  test.each([
+    ['mirror-symmetric', (i, j) => Math.cos((i - j) ** 2 + (i + j + 1 - n) ** 2)],
+    ['even and odd rows', (i, j) => Math.cos((i + 1) * (2 * j + 1 - n) ** 2) * (i % 2 ? Math.sign(2 * j + 1 - n) : 1)],
+    [
+      'even and odd columns',
+      (i, j) => Math.cos((j + 1) * (2 * i + 1 - n) ** 2) * (j % 2 ? Math.sign(2 * i + 1 - n) : 1),
+    ],
+    ['triangular', (i, j) => (i > j ? Math.cos(i * i + 3 * j) : 0)],
+  ])('dense, %s', (_, entry) => check((workspace, lines) => denseProduct(workspace, lines, entry), entry));
 
   test('sine transform', () =>
     check(

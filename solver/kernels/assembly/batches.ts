@@ -116,9 +116,3 @@ export function scatter(
     inline.always(scatterLines(lines, buffer, swapped, y, scale, weights, accumulate, true));
   else inline.always(scatterLines(lines, buffer, swapped, y, scale, weights, accumulate, false));
 }
-
-/** The same for one value at byte offset `at`. */
-export function emit(at: usize, value: f64, y: usize, weights: usize, accumulate: bool): void {
-  const weighted = weights ? value * load<f64>(weights + at) : value;
-  store<f64>(y + at, accumulate ? load<f64>(y + at) + weighted : weighted);
-}

@@ -1,5 +1,5 @@
 // Sine and Fourier transforms of every line of a grid.
-import { emit, gather, lineStart, nodesPerLine, scatter, selectBatch, selectLines } from './batches';
+import { gather, lineStart, nodesPerLine, scatter, selectBatch, selectLines } from './batches';
 import { add, both, clear, ELEMENT, im, mul, put, re, sub, word } from './elements';
 import { dft } from './fft';
 
@@ -55,67 +55,6 @@ export function sineLines(
       put(out + ELEMENT, first, second);
     }
     scatter(lines, result + ELEMENT, false, y, 0.5 * scale, weights, accumulate);
-  }
-}
-
-/** Node j of the odd extension, of period 2N, of a line whose node 1 is at `first`. */
-function oddExtension(first: usize, step: usize, cells: usize, j: usize): f64 {
-  if (j === 0 || j === cells) return 0;
-  return j < cells ? load<f64>(first + (j - 1) * step) : -load<f64>(first + (cells * 2 - j - 1) * step);
-}
-
-/**
- * The same transform of a lone line, from the DFT of its odd extension taken as N complex numbers. This has no
- * running sum to lose digits in. For even N a first radix-2 step puts even and odd frequencies in the two lanes.
- */
-export function sineLongLine(
-  from: usize,
-  to: usize,
-  scratch: usize,
-  lines: usize,
-  plan: usize,
-  x: usize,
-  y: usize,
-  scale: f64,
-  weights: usize,
-  accumulate: bool,
-): void {
-  const cells = nodesPerLine(lines) + 1,
-    step = word(lines, 2),
-    angles = word(plan, 1);
-  const length = word(word(plan, 0), 0),
-    positions = word(word(plan, 0), 1);
-  const split: usize = length < cells ? 1 : 0;
-  for (let line = from; line < to; line++) {
-    const start = lineStart(lines, line),
-      first = x + start;
-    for (let j: usize = 0; j < length; j++) {
-      const ar = oddExtension(first, step, cells, j * 2),
-        ai = oddExtension(first, step, cells, j * 2 + 1);
-      if (!split) {
-        put(scratch + j * ELEMENT, f64x2.splat(ar), f64x2.splat(ai));
-        continue;
-      }
-      const br = oddExtension(first, step, cells, j * 2 + cells),
-        bi = oddExtension(first, step, cells, j * 2 + cells + 1);
-      const cos = load<f64>(angles + j * 32),
-        sin = load<f64>(angles + j * 32 + 8),
-        dr = ar - br,
-        di = ai - bi;
-      put(scratch + j * ELEMENT, f64x2(ar + br, dr * cos + di * sin), f64x2(ai + bi, di * cos - dr * sin));
-    }
-    dft(word(plan, 0), scratch);
-    for (let k: usize = 1; k * 2 <= cells; k++) {
-      const lane = scratch + 8 * (k & split);
-      const p = lane + word(positions, k >> split),
-        q = lane + word(positions, (cells - k) >> split);
-      const pi = load<f64>(p, 16),
-        qi = load<f64>(q, 16);
-      const mixed =
-        load<f64>(angles + k * 16) * (load<f64>(p) - load<f64>(q)) + load<f64>(angles + k * 16 + 8) * (pi + qi);
-      emit(start + (k - 1) * step, 0.25 * scale * (mixed - pi + qi), y, weights, accumulate);
-      if (k * 2 < cells) emit(start + (cells - k - 1) * step, 0.25 * scale * (mixed + pi - qi), y, weights, accumulate);
-    }
   }
 }
 

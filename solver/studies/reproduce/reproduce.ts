@@ -1,3 +1,4 @@
+import { setThreadCount } from '../../kernels/threads';
 import { toDiagnostics } from '../../language/diagnostics';
 import { METHOD_KEYS } from '../../plan/parts';
 import type { Result } from '../../results/common';
@@ -18,12 +19,14 @@ export interface ReproduceRequest {
   readonly full?: boolean;
   /** The seconds after which a row is skipped. */
   readonly timeCap?: number;
+  readonly threads?: number;
 }
 
 /** Runs the published tables, and sets the computed values beside the printed ones. It fails if any differ. */
 export function reproduce(request: ReproduceRequest = {}, observer: Observer = {}): Promise<Result<ReproduceReport>> {
   return Promise.resolve().then(() => {
     const started = performance.now();
+    setThreadCount(request.threads);
     const [findings, known] = [new Findings(), paperNames()];
     const chosen = known.filter((paper) => paper === (request.paper ?? paper));
     if (chosen.length === 0)
