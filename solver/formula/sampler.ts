@@ -2,10 +2,8 @@
 // names only: no text of the user's reaches it.
 import { productOf } from '../numerics/arrays';
 import { type IndexBox, onThreeAxes, wholeBox } from '../numerics/box';
-import { call, divide, multiply, POWER, square } from './arithmetic';
-import { SQRT } from './elementary';
-import { type Expression, type NumericFunction, ONE, structureNumbering, walker } from './expression';
-import { rewrite } from './transform';
+import { type Expression, type NumericFunction, structureNumbering, walker } from './expression';
+import { powersAsProducts, separateExponentials } from './strength-reduction';
 
 /** Points laid out on up to three dimensions, the first fastest. Scattered points are one dimension with every coordinate on it. */
 export interface Lattice {
@@ -17,13 +15,14 @@ export interface Lattice {
 const DIMENSIONS = 0b111;
 const TIME = 0b1000;
 const INPUTS = 0b10000;
-const LONGEST_PRODUCT = 32;
 
 type Loop = (t: number, inputs: readonly Float64Array[], outputs: readonly Float64Array[]) => number;
 
 /** Evaluates several expressions together, sharing what they have in common. */
 export class Sampler {
-  private readonly loop: Loop;
+  private loop: Loop;
+  /** The formulas without the rewrites that can overflow, while those are in use. */
+  private cautious?: readonly Expression[];
   /** Parts that depend on fewer coordinates than their context, each on its own smaller lattice; inner ones first. */
   private readonly tables: { values: Float64Array; loop: Loop; timed: boolean }[] = [];
   private readonly tableIndex = new Map<number, number>();
@@ -43,10 +42,9 @@ export class Sampler {
   ) {
     this.allDimensions = (1 << lattice.shape.length) - 1;
     const roots = expressions.map(powersAsProducts);
-    this.loop = this.compile(
-      roots,
-      roots.reduce((all, root) => all | this.dependence(root), this.allDimensions),
-    );
+    const separated = roots.map((root) => separateExponentials(root, (node) => this.dependence(node) & DIMENSIONS));
+    if (separated.some((root, k) => root !== roots[k])) this.cautious = roots;
+    this.loop = this.compileRoots(separated);
   }
 
   /** Writes each expression's values into its output; false if any is not finite. An output may be one of the inputs. */
@@ -55,7 +53,17 @@ export class Sampler {
       if (this.tablesTime === undefined || (timed && this.tablesTime !== t)) loop(t, [], [values]);
     }
     this.tablesTime = t;
-    return this.loop(t, inputs, outputs) === 0;
+    const isFinite = this.loop(t, inputs, outputs) === 0;
+    if (isFinite || !this.cautious || outputs.some((output) => inputs.includes(output))) return isFinite;
+    [this.loop, this.cautious, this.tablesTime] = [this.compileRoots(this.cautious), undefined, undefined];
+    return this.run(t, inputs, outputs);
+  }
+
+  private compileRoots(roots: readonly Expression[]): Loop {
+    return this.compile(
+      roots,
+      roots.reduce((all, root) => all | this.dependence(root), this.allDimensions),
+    );
   }
 
   private dependence(node: Expression): number {
@@ -159,21 +167,4 @@ export class Sampler {
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- see the head of this file
     return (new Function('captured', code.join('\n')) as (values: typeof captured) => Loop)(captured);
   }
-}
-
-/** Small whole and half powers become products and roots, which cost a tenth of Math.pow. */
-function powersAsProducts(expression: Expression): Expression {
-  return rewrite(expression, (node) => {
-    if (node.kind !== 'application' || node.fn !== POWER || node.args[1].kind !== 'constant') return undefined;
-    const [base, exponent] = [node.args[0], node.args[1].value];
-    const size = Math.abs(exponent);
-    if (!Number.isInteger(2 * size) || size > LONGEST_PRODUCT) return undefined;
-    const product = multiply(wholePower(base, Math.floor(size)), Number.isInteger(size) ? ONE : call(SQRT, base));
-    return exponent < 0 ? divide(ONE, product) : product;
-  });
-}
-
-function wholePower(base: Expression, exponent: number): Expression {
-  if (exponent === 0) return ONE;
-  return multiply(square(wholePower(base, exponent >> 1)), exponent % 2 ? base : ONE);
 }

@@ -1,7 +1,7 @@
 // Moves four lines at a time between a grid vector and a buffer.
 // `lines` is the words [line count, nodes per line, byte step along a line, byte offset of the first line,
 // lines per row, byte step between lines, byte step between rows].
-import { add, ELEMENT, mul, put, word } from './elements';
+import { add, ELEMENT, im, mul, put, re, word } from './elements';
 
 // Byte offsets of the current batch. Each thread has its own instance, so its own copy of these.
 let line0: usize = 0;
@@ -28,13 +28,16 @@ export function selectLines(first: usize, second: usize, third: usize, fourth: u
 }
 
 export function selectBatch(lines: usize, batch: usize): void {
-  const line = batch * 4;
-  selectLines(
-    lineStart(lines, line),
-    lineStart(lines, line + 1),
-    lineStart(lines, line + 2),
-    lineStart(lines, line + 3),
-  );
+  const line = batch * 4,
+    first = lineStart(lines, line),
+    perRow = word(lines, 4),
+    apart = word(lines, 5);
+  if ((line % perRow) + 3 < perRow) selectLines(first, first + apart, first + apart * 2, first + apart * 3);
+  else selectLines(first, lineStart(lines, line + 1), lineStart(lines, line + 2), lineStart(lines, line + 3));
+}
+
+function areAdjacent(): bool {
+  return line1 === line0 + 8 && line3 === line2 + 8;
 }
 
 function loadPair(first: usize, second: usize, adjacent: bool): v128 {
@@ -63,8 +66,22 @@ function gatherLines(lines: usize, x: usize, buffer: usize, adjacent: bool): voi
 }
 
 export function gather(lines: usize, x: usize, buffer: usize): void {
-  if (line1 === line0 + 8 && line3 === line2 + 8) inline.always(gatherLines(lines, x, buffer, true));
+  if (areAdjacent()) inline.always(gatherLines(lines, x, buffer, true));
   else inline.always(gatherLines(lines, x, buffer, false));
+}
+
+/** One value's part in `scatter`, for the two lines at `first` and `second`. */
+function scatterPair(
+  values: v128,
+  first: usize,
+  second: usize,
+  toWeights: usize,
+  isWeighted: bool,
+  accumulate: bool,
+  adjacent: bool,
+): v128 {
+  const weighted = isWeighted ? mul(values, loadPair(first + toWeights, second + toWeights, adjacent)) : values;
+  return accumulate ? add(weighted, loadPair(first, second, adjacent)) : weighted;
 }
 
 function scatterLines(
@@ -74,32 +91,41 @@ function scatterLines(
   y: usize,
   scale: f64,
   weights: usize,
+  isWeighted: bool,
   accumulate: bool,
   adjacent: bool,
 ): void {
   const step = word(lines, 2),
     end = buffer + nodesPerLine(lines) * ELEMENT;
-  const a = swapped ? line2 : line0,
-    b = swapped ? line3 : line1,
-    c = swapped ? line0 : line2,
-    d = swapped ? line1 : line3;
   const factor = f64x2.splat(scale),
     toWeights = weights - y;
-  for (let p = buffer, at = y; p < end; p += ELEMENT, at += step) {
-    let first = mul(factor, v128.load(p));
-    let second = mul(factor, v128.load(p, 16));
-    if (weights) {
-      first = mul(first, loadPair(at + toWeights + a, at + toWeights + b, adjacent));
-      second = mul(second, loadPair(at + toWeights + c, at + toWeights + d, adjacent));
-    }
+  let a = y + (swapped ? line2 : line0),
+    b = y + (swapped ? line3 : line1),
+    c = y + (swapped ? line0 : line2),
+    d = y + (swapped ? line1 : line3);
+  for (let p = buffer; p < end; p += ELEMENT, a += step, b += step, c += step, d += step) {
     // Both loads come before both stores: a repeated line must be added to only once.
-    if (accumulate) {
-      first = add(first, loadPair(at + a, at + b, adjacent));
-      second = add(second, loadPair(at + c, at + d, adjacent));
-    }
-    storePair(at + a, at + b, first, adjacent);
-    storePair(at + c, at + d, second, adjacent);
+    const first = inline.always(scatterPair(mul(factor, re(p)), a, b, toWeights, isWeighted, accumulate, adjacent));
+    const second = inline.always(scatterPair(mul(factor, im(p)), c, d, toWeights, isWeighted, accumulate, adjacent));
+    storePair(a, b, first, adjacent);
+    storePair(c, d, second, adjacent);
   }
+}
+
+/** Literal flags give the usual cases loops without branches. */
+function scatterCases(
+  lines: usize,
+  buffer: usize,
+  swapped: bool,
+  y: usize,
+  scale: f64,
+  weights: usize,
+  accumulate: bool,
+  adjacent: bool,
+): void {
+  if (weights) inline.always(scatterLines(lines, buffer, swapped, y, scale, weights, true, accumulate, adjacent));
+  else if (accumulate) inline.always(scatterLines(lines, buffer, swapped, y, scale, 0, false, true, adjacent));
+  else inline.always(scatterLines(lines, buffer, swapped, y, scale, 0, false, false, adjacent));
 }
 
 /** y = scale * weights * buffer, plus y if `accumulate`. `weights` may be 0 for none. */
@@ -112,7 +138,6 @@ export function scatter(
   weights: usize,
   accumulate: bool,
 ): void {
-  if (line1 === line0 + 8 && line3 === line2 + 8)
-    inline.always(scatterLines(lines, buffer, swapped, y, scale, weights, accumulate, true));
-  else inline.always(scatterLines(lines, buffer, swapped, y, scale, weights, accumulate, false));
+  if (areAdjacent()) inline.always(scatterCases(lines, buffer, swapped, y, scale, weights, accumulate, true));
+  else inline.always(scatterCases(lines, buffer, swapped, y, scale, weights, accumulate, false));
 }

@@ -1,0 +1,17 @@
+// npm run bench [-- SECTION...]. Run it on an otherwise idle machine; a missed target is reported, and is no failure.
+import { cpus } from 'node:os';
+import { againstPeer } from './against-peer.mjs';
+import { history, largeCases, overheads } from './overheads.mjs';
+import { memory, scaling } from './scaling.mjs';
+import { toeplitz } from './toeplitz.mjs';
+
+const SECTIONS = { peer: againstPeer, toeplitz, scaling, memory, overheads, large: largeCases, history };
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+if (wanted.some((name) => !Object.hasOwn(SECTIONS, name)))
+  throw new Error(`The sections are ${Object.keys(SECTIONS).join(', ')}.`);
+console.log(`${cpus().length} cores of ${cpus()[0].model.trim()}, Node ${process.versions.node}`);
+for (const name of wanted) {
+  console.log(name);
+  await SECTIONS[name]();
+}

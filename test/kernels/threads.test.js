@@ -1,0 +1,20 @@
+import { expect, test } from 'vitest';
+import { solve } from '../../solver';
+import { succeeded } from '../support/problems';
+
+// Large enough for the workers to start and take a share.
+test.each([
+  ['batched lines', { x: [0, 1], y: [0, 1] }, [200, 190]],
+  ['a lone line', { x: [0, 1] }, 40_000],
+])('%s give the same bits on any number of threads', async (_, box, cells) => {
+  const problem = {
+    domain: { ...box, t: [0, 1] },
+    equation: 'dt(u) = (1 + x)*riesz(u, 1.3) + x',
+    initial: 0,
+    grid: { cells, steps: 12 },
+    method: { solver: 'gmres', preconditioner: 'tau' },
+  };
+  const fieldsOn = async (threads) => (await succeeded(solve, problem, { threads })).fields;
+  const alone = await fieldsOn(1);
+  expect([await fieldsOn(3), await fieldsOn(2)]).toEqual([alone, alone]);
+});
