@@ -8,6 +8,7 @@ const LAYERS = [
   'numerics',
   'text',
   'results',
+  'catalogue',
   'formula',
   'problem',
   'method',

@@ -1,10 +1,59 @@
+import { execFileSync } from 'node:child_process';
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { buildKernels } from './build-kernels.mjs';
+import { writeNotices } from './notices.mjs';
 
-const node = { bundle: true, platform: 'node', target: 'node20', format: 'cjs', logLevel: 'warning' };
+const ENTRIES = {
+  cli: 'solver/cli/main.ts',
+  index: 'solver/index.ts',
+  child: 'solver/child/main.ts',
+  'job-worker': 'solver/child/job-worker.ts',
+  'language-worker': 'solver/child/language-worker.ts',
+  extension: 'extension/extension.ts',
+};
+
+/** KaTeX lists each font three times; the webview's browser needs only WOFF2. */
+const oneFontFormat = {
+  name: 'one-font-format',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /katex\.css$/ }, async ({ path }) => ({
+      contents: (await readFile(path, 'utf8')).replace(/,\s*url\([^)]*\.(woff|ttf)\) format\([^)]*\)/g, ''),
+      loader: 'css',
+    })),
+};
 
 await buildKernels();
-await Promise.all([
-  build({ ...node, entryPoints: ['solver/cli/main.ts'], outfile: 'dist/cli.js' }),
-  build({ ...node, entryPoints: ['solver/index.ts'], outfile: 'dist/index.js' }),
+// Less text to parse is a faster start; names are kept for profiles and stack traces.
+const shared = {
+  bundle: true,
+  metafile: true,
+  logLevel: 'warning',
+  minifyWhitespace: true,
+  minifySyntax: true,
+  legalComments: 'none',
+};
+const results = await Promise.all([
+  build({ ...shared, entryPoints: ENTRIES, outdir: 'dist', platform: 'node', target: 'node20', external: ['vscode'] }),
+  build({
+    ...shared,
+    entryPoints: ['webview/main.ts', 'webview/main.css'],
+    outdir: 'dist/webview',
+    minify: true,
+    loader: { '.woff2': 'file' },
+    plugins: [oneFontFormat],
+  }),
 ]);
+writeNotices(
+  results.flatMap(({ metafile }) => Object.keys(metafile.inputs)),
+  'dist/THIRD-PARTY-NOTICES.txt',
+);
+
+if (!process.argv.includes('--no-types')) {
+  execFileSync(
+    process.execPath,
+    [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '-p', 'scripts/tsconfig.types.json'],
+    { stdio: 'inherit' },
+  );
+}

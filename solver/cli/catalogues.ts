@@ -1,12 +1,11 @@
 // `fracpde examples` and `fracpde methods`.
 import { join } from 'node:path';
-import { parse } from 'yaml';
 import { COMMON_OPTIONS } from '../linear/solver';
 import { type Part, SLOTS } from '../method/part';
 import { PARTS, SLOT_SUMMARIES } from '../plan/parts';
 import { toPlainText } from '../results/table-formats';
 import { tableFrom } from '../results/tables';
-import { exampleNames, examplesFolder, readExample } from '../studies/examples';
+import { describeExample, exampleNames, examplesFolder, readExample } from '../catalogue/examples';
 import { START_OF_FILE } from '../text/findings';
 import { unknownWord } from '../text/wording';
 
@@ -23,10 +22,11 @@ export function listExamples(name?: string): Catalogue {
     const text = readExample(name);
     return { json: { name, text }, text };
   }
-  const examples = names.map((own) => {
-    const { title } = parse(readExample(own), { schema: 'failsafe' }) as { title?: string };
-    return { name: own, title, path: join(examplesFolder(), `${own}.fpde`) };
-  });
+  const examples = names.map((own) => ({
+    name: own,
+    ...describeExample(own),
+    path: join(examplesFolder(), `${own}.fpde`),
+  }));
   const table = tableFrom(examples, [
     ['name', (example) => example.name],
     ['title', ({ title }) => title],

@@ -1,8 +1,9 @@
 // Each study's report for a person to read.
 import type { GridReport, MethodReport, PlanReport, Timed } from '../results/common';
-import type { Reports, ReproducedPaper, ReproducedValue, Spectrum } from '../results/reports';
+import type { Reports, ReproducedPaper, Spectrum } from '../results/reports';
+import { sideBySide, tallyOf } from '../results/paper-tables';
 import { toPlainText } from '../results/table-formats';
-import { describeCells, describeOption, tableFrom, tableOf } from '../results/tables';
+import { describeCells, describeOption, tableOf } from '../results/tables';
 import { brief } from '../text/wording';
 
 type Fact = readonly [label: string, text: string | undefined | false];
@@ -48,45 +49,13 @@ function describeSpectrum({ eigenvalues, condition, complete, bounds }: Spectrum
   );
 }
 
-function describePaper({ paper, citation, tables, omitted }: ReproducedPaper): string {
-  const number = (quantity: string, value?: number) =>
-    value === undefined
-      ? undefined
-      : quantity.startsWith('iterations')
-        ? brief(value, 5)
-        : /mass|energy|peak/.test(quantity)
-          ? brief(value, 8)
-          : exponent(value);
-  const sections = tables.flatMap(({ name, caption, rows }) => {
-    const run = rows.filter(({ status }) => status !== 'skipped');
-    if (run.length === 0) return [];
-    const column = (title: string, k: number, key: keyof ReproducedValue & ('published' | 'corrected' | 'computed')) =>
-      [title, ({ values }: (typeof run)[number]) => number(values[k].quantity, values[k][key])] as const;
-    const table = tableFrom(run, [
-      ...Object.keys(run[0].settings).map(
-        (key) => [key, ({ settings }: (typeof run)[number]) => settings[key]] as const,
-      ),
-      ...run[0].values.flatMap(({ quantity }, k) => [
-        column(`published ${quantity}`, k, 'published'),
-        column('corrected', k, 'corrected'),
-        column('computed', k, 'computed'),
-      ]),
-      [
-        '',
-        ({ status, values }) =>
-          status === 'matches' && values[0].corrected !== undefined
-            ? 'misprinted; matches the corrected value'
-            : status,
-      ],
-    ]);
-    const notes = new Set(run.flatMap(({ note }) => (note ? [`${note}\n`] : [])));
-    return [`${name}: ${caption}\n${toPlainText(table)}${[...notes].join('')}`];
-  });
-  const count = (wanted: string) => tables.flatMap(({ rows }) => rows).filter(({ status }) => status === wanted).length;
-  const tally = `${paper}: ${count('matches')} rows match, ${count('differs') + count('failed')} do not, ${count('skipped')} were not run\n`;
-  return [`${paper}: ${citation}\n`, ...sections, omitted.map((text) => `Left out: ${text}\n`).join('') + tally].join(
-    '\n',
+function describePaper(paper: ReproducedPaper): string {
+  const lines = (texts: readonly string[]) => texts.map((text) => `${text}\n`).join('');
+  const sections = sideBySide(paper).map(
+    ({ name, caption, table, notes }) => `${name}: ${caption}\n${toPlainText(table)}${lines(notes)}`,
   );
+  const closing = lines([...paper.omitted.map((text) => `Left out: ${text}`), `${paper.paper}: ${tallyOf(paper)}`]);
+  return [`${paper.paper}: ${paper.citation}\n`, ...sections, closing].join('\n');
 }
 
 /** The paragraphs of each report; `table` is the study's own table. */

@@ -10,6 +10,8 @@ export interface OrderRange {
 
 export interface OperatorEntry extends Omit<FunctionEntry, 'build'> {
   readonly orders?: OrderRange;
+  /** On the interval [lo, hi]. */
+  readonly definition?: string;
 }
 
 const upTo = (low: number, high: number): OrderRange => ({ low, high, includes: 'high' });
@@ -30,45 +32,53 @@ export const OPERATORS: readonly OperatorEntry[] = [
   classical('laplacian', 'The sum of the second derivatives along all axes.'),
   {
     name: 'left',
+    definition: 'd²/dx² ∫[lo, x] (x - s)^(1 - order) u(s) ds / Γ(2 - order)',
     signatures: [['u', 'axis', 'order']],
     orders: upTo(1, 2),
     summary: 'The Riemann-Liouville derivative from the lower end of the axis; dxx at order 2.',
   },
   {
     name: 'right',
+    definition: 'd²/dx² ∫[x, hi] (s - x)^(1 - order) u(s) ds / Γ(2 - order)',
     signatures: [['u', 'axis', 'order']],
     orders: upTo(1, 2),
     summary: 'The Riemann-Liouville derivative from the upper end of the axis; dxx at order 2.',
   },
   {
     name: 'riesz',
+    definition: '-(left + right)/(2 cos(π order/2))',
     signatures: [
       ['u', 'axis', 'order'],
       ['u', 'order'],
     ],
     orders: upTo(0, 2),
-    summary: '-(left + right)/(2*cos(pi*order/2)), with symbol -abs(k)^order. Without an axis, the sum over all axes.',
+    summary:
+      'The symmetric derivative with symbol -abs(k)^order, so it diffuses with a plus sign. Without an axis, the sum over all axes.',
   },
   {
     name: 'tempered_left',
+    definition: 'exp(-λx) left(exp(λx) u) - order λ^(order - 1) dx(u) - λ^order u',
     signatures: [['u', 'axis', 'order', 'lambda']],
     orders: upTo(1, 2),
-    summary: 'exp(-lambda*x)*left(exp(lambda*x)*u) - order*lambda^(order-1)*dx(u) - lambda^order*u.',
+    summary: 'The left derivative with jumps longer than 1/lambda cut off. It has no drift and keeps mass.',
   },
   {
     name: 'tempered_right',
+    definition: 'exp(λx) right(exp(-λx) u) + order λ^(order - 1) dx(u) - λ^order u',
     signatures: [['u', 'axis', 'order', 'lambda']],
     orders: upTo(1, 2),
-    summary: 'exp(lambda*x)*right(exp(-lambda*x)*u) + order*lambda^(order-1)*dx(u) - lambda^order*u.',
+    summary: 'The mirror image of tempered_left.',
   },
   {
     name: 'fractional_laplacian',
+    definition: 'c p.v. ∫ (u(x) - u(s))/|x - s|^(d + order) ds,  c = 2^order Γ((d + order)/2)/(π^(d/2) |Γ(-order/2)|)',
     signatures: [['u', 'order']],
     orders: upTo(0, 2),
     summary: 'The isotropic integral operator with symbol +norm(k)^order. Diffusion is minus this.',
   },
   {
     name: 'spectral_laplacian',
+    definition: 'Σ μ^(order/2) ⟨u, φ⟩ φ  over the eigenpairs -Δφ = μφ',
     signatures: [['u', 'order']],
     orders: upTo(0, 2),
     summary:
@@ -76,12 +86,14 @@ export const OPERATORS: readonly OperatorEntry[] = [
   },
   {
     name: 'caputo',
+    definition: '∫[start, t] (t - s)^(-order) dt(u)(s) ds / Γ(1 - order)',
     signatures: [['u', 'order']],
     orders: upTo(0, 1),
     summary: 'The Caputo derivative in time; dt at order 1.',
   },
   {
     name: 'rl_time',
+    definition: 'd/dt ∫[start, t] (t - s)^(-order) expression(s) ds / Γ(1 - order)',
     signatures: [['expression', 'order']],
     orders: { low: 0, high: 1, includes: 'low' },
     summary: 'The Riemann-Liouville derivative in time of an expression that is linear in the fields.',

@@ -117,6 +117,8 @@ export interface SpectrumReport extends PlanReport, Timed {
   readonly system: Spectrum;
   /** The same as `system` when there is no preconditioner. */
   readonly preconditioned: Spectrum;
+  /** The preconditioner meant: the chosen one, or where the solver takes none, the one that an iteration would get. */
+  readonly preconditioner: string;
   readonly symbols?: readonly SymbolCurve[];
 }
 

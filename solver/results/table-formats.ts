@@ -5,7 +5,11 @@ import type { Cell, Column, Table } from './tables';
 
 export function formatCell(cell: Cell, { format }: Column): string {
   if (typeof cell !== 'number') return cell ?? '';
-  return format === 'exponent' ? cell.toExponential(4) : format === 'two-decimals' ? cell.toFixed(2) : brief(cell);
+  return format === 'exponent'
+    ? cell.toExponential(4)
+    : format === 'two-decimals'
+      ? cell.toFixed(2)
+      : brief(cell, format ? 8 : 6);
 }
 
 function isNumeric({ rows }: Table, column: number): boolean {

@@ -7,7 +7,7 @@ export type Cell = string | number | null | undefined;
 export interface Column {
   readonly title: string;
   /** How a number is shown; CSV always has every digit. The default is six significant digits. */
-  readonly format?: 'exponent' | 'two-decimals';
+  readonly format?: 'exponent' | 'two-decimals' | 'eight-digits';
 }
 
 export interface Table {
@@ -34,7 +34,7 @@ export function describeOption(value: OptionValue): string {
   return typeof value === 'object' ? `[${value.join(', ')}]` : String(value);
 }
 
-function describeSolver({ solver, preconditioner }: MethodReport): string {
+export function describeSolver({ solver, preconditioner }: MethodReport): string {
   return [solver, preconditioner].filter(Boolean).join(' + ');
 }
 

@@ -25,7 +25,7 @@ export function spectrum(request: StudyRequest, observer: Observer = {}): Promis
         layout,
         workspace,
       );
-      return { report: { ...plan.report, system, preconditioned } };
+      return { report: { ...plan.report, system, preconditioned, preconditioner: plan.preconditioner.name } };
     });
   });
 }

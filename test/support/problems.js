@@ -1,13 +1,10 @@
 // Text in, expectation out: the helpers through which tests drive the engine.
-import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { stringify } from 'yaml';
 import { converge, solve } from '../../solver';
 import { diagnose } from '../../solver/language/diagnostics';
 
-export function example(path) {
-  return readFileSync(new URL(`../../examples/${path}.fpde`, import.meta.url), 'utf8');
-}
+export { example } from './examples';
 
 /** A problem is the text of a file, or an object with its keys. */
 export function textOf(problem) {

@@ -5,10 +5,10 @@ import type { Result } from '../../results/common';
 import type { ReproducedPaper, ReproducedRow, ReproduceReport } from '../../results/reports';
 import { Findings, InputError, RunFailure, START_OF_FILE } from '../../text/findings';
 import { unknownWord } from '../../text/wording';
-import { readExample } from '../examples';
+import { readExample } from '../../catalogue/examples';
 import { type Observer, partOf } from '../study';
 import { withTimeCap } from '../time-cap';
-import { paperNames, type PublishedTable, readPaper, type Setting } from './published';
+import { paperNames, type PublishedTable, readPaper, type Setting } from '../../catalogue/published';
 import { QUANTITIES } from './quantities';
 import { Trial } from './trial';
 

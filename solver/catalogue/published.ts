@@ -1,7 +1,7 @@
 // The published tables: examples/PAPER/published.json, beside the problem files that they run.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { examplesFolder } from '../examples';
+import { examplesFolder } from './examples';
 
 export type Setting = string | number;
 

@@ -1,6 +1,7 @@
 // The example files that ship with the engine.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { parse } from 'yaml';
 
 /** Found by walking up, since this code runs from the source tree, from dist/ and from an installed package. */
 export function examplesFolder(): string {
@@ -20,4 +21,12 @@ export function exampleNames(): string[] {
 
 export function readExample(name: string): string {
   return readFileSync(join(examplesFolder(), `${name}.fpde`), 'utf8');
+}
+
+export function describeExample(name: string): { title: string; description?: string } {
+  const { title = name, description } = parse(readExample(name), { schema: 'failsafe' }) as Record<
+    string,
+    string | undefined
+  >;
+  return { title, description: description?.trim() };
 }

@@ -1,0 +1,86 @@
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { Editor } from './editor.mjs';
+
+const DOMAIN = 'domain: {x: [0, 1], t: [0, 1]}\n';
+const FILES = {
+  'misspelt.fpde': `${DOMAIN}equation: dt(u) = reisz(u, x, 1.5)\ninitial: sin(pi*x)\n`,
+  'order.fpde': `${DOMAIN}equation: dt(u) = riesz(u, x, 2.5)\ninitial: sin(pi*x)\n`,
+  'no start.fpde': `${DOMAIN}equation: dt(u) = dxx(u)\n`,
+  'skewed.fpde': `parameters:\n  alpha: 3/2\n${DOMAIN}equation: dt(u) = left(u, x, alpha)\ninitial: sin(pi*x)\nmethod: {solver: `,
+};
+
+let editor;
+beforeAll(async () => void (editor = await Editor.start(FILES)));
+afterEach(() => expect(editor.errors).toEqual([]));
+afterAll(() => editor?.stop());
+
+const textsOf = async (selector) =>
+  (await editor.page.locator(selector).allTextContents()).map((text) => text.replaceAll('\u00a0', ' '));
+
+test.each([
+  ['order.fpde', /0 < order <= 2; it is 2\.5.*Ln 2, Col 31/],
+  ['no start.fpde', /'initial' is missing.*initial: sin\(pi\*x\).*Ln 2, Col 1\]/],
+  ['misspelt.fpde', /Unknown function 'reisz'\. Did you mean 'riesz'\?.*Ln 2, Col 19/],
+])('%s gets a squiggle on the right spot', async (name, problem) => {
+  await editor.open(name);
+  await editor.page.waitForSelector('.squiggly-error');
+  await editor.command('Problems: Focus on Problems View');
+  await expect
+    .poll(() => textsOf('.markers-panel .monaco-list-row:has(.marker-message-line)'))
+    .toContainEqual(expect.stringMatching(problem));
+});
+
+test('a quick fix mends the misspelling', async () => {
+  await editor.open('misspelt.fpde');
+  await editor.goTo(2, 20);
+  await editor.screenshot('squiggle');
+  await editor.command('Auto Fix...');
+  await expect.poll(() => editor.text()).toContain('dt(u) = riesz(u, x, 1.5)');
+  await editor.page.waitForSelector('.squiggly-error', { state: 'detached' });
+});
+
+test('in a half-typed file, completion offers only the solvers that fit', async () => {
+  await editor.open('skewed.fpde');
+  await editor.goTo(6, 18);
+  await editor.page.keyboard.press('Control+Space');
+  await expect.poll(() => textsOf('.suggest-widget .monaco-list-row .label-name')).toContain('gmres');
+  expect(await textsOf('.suggest-widget .monaco-list-row .label-name')).not.toContain('cg');
+  await editor.screenshot('completion');
+  await editor.page.keyboard.press('Escape');
+});
+
+test.each([
+  [20, /left\(u, axis, order\).*Γ\(2 - order\).*Riemann-Liouville/s],
+  [31, /alpha: 3\/2.*equal to 1\.5\./s],
+])('hover at column %i explains the name', async (column, expected) => {
+  await editor.goTo(4, column);
+  await editor.command('Show or Focus Hover');
+  await expect.poll(async () => (await textsOf('.monaco-hover:visible')).join()).toMatch(expected);
+  await editor.screenshot(`hover-${column}`);
+  await editor.page.keyboard.press('Escape');
+});
+
+test('rename changes a parameter and its uses', async () => {
+  await editor.goTo(4, 31);
+  await editor.page.keyboard.press('F2');
+  await editor.page.locator('.rename-box input').fill('order');
+  await editor.page.keyboard.press('Enter');
+  await expect.poll(() => editor.text()).toMatch(/order: 3\/2.*left\(u, x, order\)/s);
+});
+
+test('an example opens as an unsaved copy and solves to its published error', async () => {
+  await editor.command('FracPDE: Open Example');
+  await editor.pick('Two-sided diffusion with a known solution');
+  await editor.page.locator('.tab.active.dirty').waitFor();
+  await editor.page.locator('.codelens-decoration a').getByText('Solve', { exact: true }).click();
+  // Tian, Zhou and Deng, Table 3, order 1.5 on 32 cells.
+  await expect.poll(() => editor.dashboard.locator('.summary').textContent()).toContain('1.3719e-5 (L2)');
+});
+
+test('a new problem from a template solves by keyboard', async () => {
+  await editor.command('FracPDE: New Problem');
+  await editor.pick('A steady problem');
+  await expect.poll(() => editor.text()).toContain('title: A steady problem');
+  await editor.page.keyboard.press('Shift+Enter');
+  await expect.poll(() => editor.dashboard.locator('main').textContent()).toMatch(/^A steady problem.*Summary/s);
+});
