@@ -1,4 +1,5 @@
 // The real functions of the formula language, each with its derivative.
+import { mittagLeffler } from '../numerics/mittag-leffler';
 import { binomial, digamma, erf, erfc, erfcx, gamma } from '../numerics/special-functions';
 import { add, call, divide, multiply, negate, power, scaled, square, subtract } from './arithmetic';
 import { constant, type Expression, type NumericFunction, ONE, ZERO } from './expression';
@@ -75,6 +76,16 @@ export const ERFC = unary('erfc', erfc, (x) => negate(errorSlope(x)));
 export const ERFCX: NumericFunction = unary('erfcx', erfcx, (x) =>
   scaled(2, subtract(multiply(x, call(ERFCX, x)), constant(1 / Math.sqrt(Math.PI)))),
 );
+export const MITTAG_LEFFLER: NumericFunction = {
+  name: 'mittag_leffler',
+  evaluate: mittagLeffler,
+  partial(index, [a, b, z]) {
+    if (index !== 2) return undefined;
+    // This form of the derivative has no division by z.
+    const shifted = (shift: Expression) => call(MITTAG_LEFFLER, a, add(a, shift), z);
+    return divide(add(shifted(subtract(b, ONE)), multiply(subtract(ONE, b), shifted(b))), a);
+  },
+};
 
 // These describe real arguments; splitComplex rewrites them for complex ones.
 export const REAL_PART = unary(

@@ -82,6 +82,15 @@ export const FUNCTIONS: readonly FunctionEntry[] = [
   entry(real.ERF, 'The error function.'),
   entry(real.ERFC, '1 - erf(x).'),
   entry(real.ERFCX, 'exp(x^2)*erfc(x), without overflow.'),
+  {
+    name: real.MITTAG_LEFFLER.name,
+    signatures: [
+      ['a', 'z'],
+      ['a', 'b', 'z'],
+    ],
+    summary: 'The sum over k >= 0 of z^k/gamma(a*k + b), for a > 0 and real z. Without b, b = 1.',
+    build: (args) => call(real.MITTAG_LEFFLER, ...(args.length === 2 ? [args[0], ONE, args[1]] : args)),
+  },
 ];
 
 /** What MATLAB and NumPy call the same functions. */

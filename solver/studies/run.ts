@@ -3,9 +3,9 @@ import type { Vector, Workspace } from '../kernels/workspace';
 import type { LinearSolver, SolveLog, SolverContext } from '../linear/solver';
 import type { Plan } from '../plan/plan';
 import { DiscreteSystem } from '../space/system';
-import { InputError } from '../text/findings';
 import { solveSteady } from '../time/steady';
 import { TimeMesh } from '../time/time-mesh';
+import { withManufacturedSources } from './manufacture/source';
 
 export interface PreparedRun {
   readonly system: DiscreteSystem;
@@ -23,9 +23,10 @@ export function prepareRun(
   log: SolveLog,
   createSolver?: (context: SolverContext) => LinearSolver,
 ): PreparedRun {
-  const { choices, time, splitting, preconditioner } = plan;
-  const { problem } = choices;
-  if (problem.manufacture) throw new InputError('manufacture: true is not available.', problem.spanOf('manufacture'));
+  const { time, splitting, preconditioner } = plan;
+  const { problem: typed } = plan.choices;
+  const problem = typed.manufacture ? withManufacturedSources(typed, () => log.checkpoint()) : typed;
+  const choices = { ...plan.choices, problem };
   const system = new DiscreteSystem(problem, plan.space.discretize(choices, workspace));
   const run = {
     choices,

@@ -1,6 +1,7 @@
 import type { Result } from '../results/common';
 import type { SolveReport } from '../results/reports';
 import { InputError } from '../text/findings';
+import { warnOfDataMismatch } from './manufacture/data-mismatch';
 import { simulate } from './simulate';
 import { type Observer, runStudy, type StudyRequest } from './study';
 
@@ -9,6 +10,7 @@ export function solve(request: StudyRequest, observer: Observer = {}): Promise<R
   return runStudy<SolveReport>(request, observer, (context) => {
     const { problem } = context;
     if (problem.grid.accuracy) throw new InputError("'accuracy' is not available.", problem.spanOf('grid.accuracy'));
+    warnOfDataMismatch(problem, context.findings);
     return simulate(context.plan(), observer);
   });
 }

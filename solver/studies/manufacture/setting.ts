@@ -1,0 +1,44 @@
+// What the derivation of a source knows of the problem, and how a numerical operator becomes part of a formula.
+import { application, type Expression, type NumericFunction, variable } from '../../formula/expression';
+import { differentiate } from '../../formula/transform';
+import type { Axis, Component } from '../../problem/problem';
+
+export interface Setting {
+  readonly axes: readonly Axis[];
+  /** The axes, and t if there is one. */
+  readonly domain: readonly Axis[];
+  readonly inside?: Expression;
+  /** Of the component on which the operator acts. */
+  readonly boundary: Component['boundary'];
+  readonly checkpoint: () => void;
+}
+
+/** One operator on one factor: its variables, and its value given theirs in that order. */
+export interface Evaluator {
+  readonly names: readonly string[];
+  readonly at: (point: readonly number[]) => number;
+}
+
+const VALUES_PER_CHECKPOINT = 64;
+
+/** The operator applied to `factor`. It commutes with the derivative by t unless it acts along t. */
+export function operatorExpression(
+  factor: Expression,
+  { checkpoint }: Setting,
+  build: (factor: Expression) => Evaluator,
+): Expression {
+  const apply = (operand: Expression): Expression => {
+    const { names, at } = build(operand);
+    let count = 0;
+    const fn: NumericFunction = {
+      name: 'derived',
+      evaluate(...point) {
+        if (++count % VALUES_PER_CHECKPOINT === 0) checkpoint();
+        return at(point);
+      },
+      partial: (index) => (index > 0 && names[index] === 't' ? apply(differentiate(operand, 't')) : undefined),
+    };
+    return application(fn, names.map(variable));
+  };
+  return apply(factor);
+}

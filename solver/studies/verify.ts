@@ -1,0 +1,111 @@
+import { add, multiply, negate } from '../formula/arithmetic';
+import { ONE } from '../formula/expression';
+import { Sampler } from '../formula/sampler';
+import { evaluate } from '../formula/transform';
+import { indices, sumOf } from '../numerics/arrays';
+import type { Problem } from '../problem/problem';
+import { factorsOf } from '../problem/properties';
+import { describePoint } from '../problem/well-posed';
+import type { Result } from '../results/common';
+import type { VerifyReport } from '../results/reports';
+import { InputError, RunFailure } from '../text/findings';
+import { dataMismatches, describeMismatch, type Mismatch, RESIDUAL_TOLERANCE } from './manufacture/data-mismatch';
+import { termsOnExact } from './manufacture/source';
+import { type Observer, runStudy, type StudyContext, type StudyRequest } from './study';
+
+type Point = ReadonlyMap<string, number>;
+
+/** By dimension. */
+const POINTS_PER_AXIS = [200, 24, 10];
+/** Shares of the time interval and of a cell. They are irrational so that no point is a zero of a tidy mistake. */
+const TIME_SHARES = [0.0127, 0.1459, 0.382, 0.618, 0.8541, 1].map((share) => share ** Math.SQRT1_2);
+const CELL_SHARE = Math.SQRT2 - 1;
+
+/** Puts `exact` into the equations and into the initial and boundary conditions, and reports the largest residual. */
+export function verify(request: StudyRequest, observer: Observer = {}): Promise<Result<VerifyReport>> {
+  return runStudy<VerifyReport>(request, observer, (context) => {
+    const { problem, findings } = context;
+    const unknown = problem.components.find(({ exact }) => !exact);
+    if (unknown)
+      throw new InputError(
+        `There is nothing to verify without an 'exact' solution for ${unknown.field}.`,
+        problem.spanOf('exact'),
+      );
+    const [worst, ...others] = [...equationMismatches(context), ...dataMismatches(problem)].sort(
+      (first, second) => second.relative - first.relative,
+    );
+    const isWrong = ({ relative }: Mismatch) => relative > RESIDUAL_TOLERANCE;
+    for (const other of others.filter(isWrong)) findings.error(describeMismatch(other), other.span);
+    const { relative, at, field, span } = worst;
+    return {
+      report: { title: problem.title, residual: { relative, at: Object.fromEntries(at), field } },
+      failure: isWrong(worst) ? new RunFailure(describeMismatch(worst), span) : undefined,
+    };
+  });
+}
+
+function equationMismatches({ problem, observer }: StudyContext): Mismatch[] {
+  const { time } = problem;
+  const points = interiorPoints(problem);
+  const coordinates = problem.axes.map(({ name }) => ({
+    name,
+    dimension: 0,
+    values: Float64Array.from(points, (point) => point.get(name)!),
+  }));
+  const times = time ? TIME_SHARES.map((share) => time.min + share * (time.max - time.min)) : [0];
+
+  return problem.fields.map(({ name: field, components, equation: { span } }, index): Mismatch => {
+    let [largestTerm, largestResidual, at] = [0, -1, points[0]];
+    for (const component of components.map((k) => problem.components[k])) {
+      const terms = termsOnExact(problem, component, () => observer.checkpoint?.());
+      const source = problem.manufacture ? add(...terms) : component.source.expression;
+      const all = [...terms, negate(source)];
+      const sampler = new Sampler(all, { shape: [points.length], coordinates });
+      const outputs = all.map(() => new Float64Array(points.length));
+      for (const t of times) {
+        sampler.run(t, [], outputs);
+        points.forEach((point, k) => {
+          const values = outputs.map((output) => output[k]);
+          const [residual, here] = [Math.abs(sumOf(values)), time ? new Map(point).set('t', t) : point];
+          if (!Number.isFinite(residual)) {
+            const culprit = values.slice(0, -1).every(Number.isFinite)
+              ? 'The source'
+              : 'A derivative of the exact solution';
+            throw new InputError(`${culprit} of ${field} is not finite at ${describePoint(here)}.`, span);
+          }
+          largestTerm = Math.max(largestTerm, ...values.map(Math.abs));
+          if (residual > largestResidual) [largestResidual, at] = [residual, here];
+        });
+      }
+    }
+    observer.progress?.((index + 1) / problem.fields.length, `the equation of ${field}`);
+    // A lone term that vanishes, as in laplacian(u) = 0 for a linear u, leaves only rounding to compare with.
+    const scale = Math.max(largestTerm, roundingScale(problem, components, points, times[times.length - 1]));
+    return { relative: largestResidual / scale || 0, at, field, fault: 'does not solve its equation', span };
+  });
+}
+
+/** A thousandth of the size that the space terms would have if the solution varied once across the box. */
+function roundingScale(problem: Problem, components: readonly number[], points: readonly Point[], t: number): number {
+  const extent = Math.max(...problem.axes.map(({ min, max }) => max - min));
+  const sizes = components.flatMap((index) =>
+    problem.components[index].terms.flatMap((term) => {
+      const product = multiply(...factorsOf(term), problem.components[term.component].exact!.expression);
+      const scale = 'order' in term.operator ? extent ** -term.operator.order : 1;
+      return points.map((point) => scale * Math.abs(evaluate(product, new Map(point).set('t', t))) || 0);
+    }),
+  );
+  return 1e-3 * sizes.reduce((largest, size) => Math.max(largest, size), 0);
+}
+
+function interiorPoints({ axes, inside }: Problem): Point[] {
+  const count = POINTS_PER_AXIS[axes.length - 1];
+  const points = indices(count ** axes.length)
+    .map((index) => {
+      const shareOn = (axis: number) => ((Math.floor(index / count ** axis) % count) + CELL_SHARE) / count;
+      return new Map(axes.map(({ name, min, max }, axis) => [name, min + (max - min) * shareOn(axis)]));
+    })
+    .filter((point) => evaluate(inside?.expression ?? ONE, point));
+  if (points.length === 0) throw new InputError("'inside' keeps too little of the box to test.", inside?.span);
+  return points;
+}
