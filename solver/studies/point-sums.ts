@@ -1,4 +1,5 @@
 // Sums and extremes over the points of a discretization.
+import type { Vector, Workspace } from '../kernels/workspace';
 import { forEachRow, wholeBox } from '../numerics/box';
 import type { Norms } from '../results/common';
 import type { FieldSummary } from '../results/reports';
@@ -21,6 +22,18 @@ export function summarize({ lattice, weights, mask }: Points, valueAt: (point: n
     integral += sum * (alongY?.[j] ?? 1) * (alongZ?.[k] ?? 1);
   });
   return { min, max, integral };
+}
+
+/** Each point's weight in an integral over the domain. */
+export function quadratureWeights({ lattice, weights, mask, count }: Points, workspace: Workspace): Vector {
+  const [alongX, alongY, alongZ] = weights;
+  const result = workspace.vector(count);
+  forEachRow(lattice.shape, wholeBox(lattice.shape), (start, end, j, k) => {
+    const across = (alongY?.[j] ?? 1) * (alongZ?.[k] ?? 1);
+    for (let point = start; point < end; point++)
+      result[point] = mask && !mask[point] ? 0 : across * alongX[point - start];
+  });
+  return result;
 }
 
 /** The norms of computed minus reference over fields, each a list of one or two real components. */

@@ -7,6 +7,7 @@ import type { Points } from '../space/discretization';
 import type { DiscreteSystem } from '../space/system';
 import { InputError, RunFailure, START_OF_FILE } from '../text/findings';
 import { brief } from '../text/wording';
+import { BlowUpWatch } from './blow-up';
 import { IterationLog } from './iteration-log';
 import { MONITORS } from './monitors';
 import { frameMonitor } from './monitors/frames';
@@ -35,6 +36,12 @@ export interface SimulationOptions {
   readonly extraMonitor?: (system: DiscreteSystem) => Monitor;
 }
 
+function overflow({ reaction }: DiscreteSystem): RunFailure {
+  // A linear equation has no blow-up: its solution grows exponentially at most.
+  const what = reaction.isLinear ? 'The solution grew' : 'The solution blew up, or grew';
+  return new RunFailure(`${what} beyond the range of floating-point numbers. If it should not, use more steps.`);
+}
+
 export function simulate(plan: Plan, observer: Observer, options: SimulationOptions = {}): Simulation {
   return withWorkspace((workspace) => {
     const log = new IterationLog(observer.checkpoint);
@@ -48,6 +55,7 @@ export function simulate(plan: Plan, observer: Observer, options: SimulationOpti
     ].filter((monitor) => monitor !== undefined);
 
     const [state, lastGood] = [system.initialState(), system.newState()];
+    const watch = new BlowUpWatch(system, (level) => run.timeOf(level), steps);
     let reached = -1;
     const accept = (level: number) => {
       copy(lastGood, state);
@@ -57,11 +65,14 @@ export function simulate(plan: Plan, observer: Observer, options: SimulationOpti
     if (problem.time) accept(0);
     let failure: Simulation['failure'];
     try {
+      watch.inspect(state, 0);
       for (let n = 0; n < steps; n++) {
         log.time = run.timeOf(n + 1);
         log.checkpoint();
+        watch.checkStep();
         run.advance(state, n);
-        if (!Number.isFinite(norm(state))) throw new RunFailure('The solution blew up: it is no longer finite.');
+        if (!Number.isFinite(norm(state))) throw overflow(system);
+        watch.inspect(state, n + 1);
         log.finishStep(n + 1, steps);
         accept(n + 1);
         observer.progress?.((n + 1) / steps, problem.time ? `step ${n + 1} of ${steps}` : 'solved');
@@ -73,7 +84,7 @@ export function simulate(plan: Plan, observer: Observer, options: SimulationOpti
         error instanceof InputError
           ? error
           : new RunFailure(
-              when + error.message,
+              when + watch.explain(error).message,
               error.span === START_OF_FILE ? problem.spanOf('equation') : error.span,
             );
     }

@@ -3,6 +3,7 @@ import { addScaled, combine, copy, norm } from '../kernels/vectors';
 import type { Vector } from '../kernels/workspace';
 import type { Operator } from '../linear/operator';
 import { GUESS, type LinearSolver, TOLERANCE } from '../linear/solver';
+import type { Choices } from '../method/part';
 import type { DiscreteSystem } from '../space/system';
 import { RunFailure } from '../text/findings';
 import type { Run, WeightedReaction } from './stepper';
@@ -50,9 +51,9 @@ export class ImplicitSolver {
       const boundary = this.vector(0).fill(0);
       space.setBoundary(boundary, time);
       if (hasBoundaryData) matrix.apply(known, boundary, -1, 1);
-      implicit?.reaction.addLoad(known, boundary, time, implicit.weight);
+      implicit?.reaction.addLoad(known, boundary, implicit.time ?? time, implicit.weight);
     }
-    this.prepare(matrix, implicit?.reaction.jacobian(state, time), implicit?.weight);
+    this.prepare(matrix, implicit?.reaction.jacobian(state, implicit.time ?? time), implicit?.weight);
     const guess = this.run.choices.option(GUESS);
     if (guess === 'zero' || guess === 'ones')
       state.fill(guess === 'zero' ? 0 : 1 / Math.sqrt(this.run.choices.traits.unknowns));
@@ -64,7 +65,7 @@ export class ImplicitSolver {
   private newton(
     state: Vector,
     { matrix, known, time }: ImplicitEquation,
-    { reaction, weight }: WeightedReaction,
+    { reaction, weight, time: sampledAt = time }: WeightedReaction,
   ): void {
     const { space, layout } = this.system;
     const [residual, correction] = [this.vector(0), this.vector(1)];
@@ -72,7 +73,7 @@ export class ImplicitSolver {
     const evaluate = () => {
       space.setBoundary(state, time);
       copy(residual, known);
-      reaction.addLoad(residual, state, time, weight);
+      reaction.addLoad(residual, state, sampledAt, weight);
       target = 0.1 * this.tolerance * norm(residual);
       matrix.apply(residual, state, -1, 1);
       return norm(residual);
@@ -84,7 +85,7 @@ export class ImplicitSolver {
 
     for (let iteration = 0; iteration < MOST_NEWTON_STEPS; iteration++) {
       if (size <= Math.max(target, negligible)) return;
-      if (isStale) this.prepare(matrix, reaction.jacobian(state, time), weight);
+      if (isStale) this.prepare(matrix, reaction.jacobian(state, sampledAt), weight);
       this.solver.solve(correction.fill(0), residual, Math.min(0.1, Math.max(1e-5, (0.5 * target) / size)));
       layout.clearKnown(correction);
       addScaled(state, 1, correction);
@@ -127,6 +128,12 @@ function finiteOrInfinity(evaluate: () => number): number {
     if (error instanceof RunFailure) return Infinity;
     throw error;
   }
+}
+
+/** The tolerance for solves whose errors must not show, even when hundreds add up. */
+export function tightened(choices: Choices): number {
+  const tolerance = choices.option(TOLERANCE);
+  return Math.min(tolerance, Math.max(1e-3 * tolerance, 1e-14));
 }
 
 /** Puts the guess for the next level in `result`: the present level, or the line through the last two. */

@@ -53,4 +53,6 @@ export interface ThetaStage {
 export interface WeightedReaction {
   readonly reaction: Reaction;
   readonly weight: number;
+  /** When it is sampled, if not at the new level. Only an unsplit stage reads this. */
+  readonly time?: number;
 }

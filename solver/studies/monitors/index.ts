@@ -2,6 +2,7 @@ import type { Choices } from '../../method/part';
 import type { DiscreteSystem } from '../../space/system';
 import { errorMonitor } from './error';
 import { fieldMonitor } from './fields';
+import { invariantMonitor } from './invariants';
 import type { Monitor } from './monitor';
 import { probeMonitor } from './probes';
 
@@ -10,4 +11,5 @@ export const MONITORS: readonly ((system: DiscreteSystem, choices: Choices) => M
   fieldMonitor,
   errorMonitor,
   probeMonitor,
+  invariantMonitor,
 ];

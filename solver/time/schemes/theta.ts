@@ -5,8 +5,12 @@ import { GUESS } from '../../linear/solver';
 import { choiceOption, numberOption } from '../../method/options';
 import type { Choices, Option, Part } from '../../method/part';
 import { withImplicitReaction } from '../../method/traits';
-import { hasMemory } from '../../problem/properties';
-import { predict } from '../implicit-solver';
+import { flowOf } from '../analysis/flow';
+import { refuseMemory } from '../analysis/stiffness';
+import { dampingOption } from '../damping';
+import { discreteGradient } from '../discrete-gradient';
+import { predict, tightened } from '../implicit-solver';
+import { unsplitStages } from '../splitting/unsplit';
 import type { ThetaStage, TimeScheme } from '../stepper';
 
 /** Where in the step the source is sampled, as shares of the step; the samples are averaged. */
@@ -29,16 +33,18 @@ const sourceOption = (fallback: SourceRule): Option<SourceRule> =>
 
 const REACTION = choiceOption(
   'reaction',
-  'implicit weights the reaction like the operator; lagged takes the old level; extrapolated takes the last two.',
-  ['implicit', 'lagged', 'extrapolated'],
-  'implicit',
+  'implicit weights the reaction like the operator; lagged takes the old level; extrapolated takes the last two; conservative keeps mass and energy.',
+  ['implicit', 'lagged', 'extrapolated', 'conservative'],
+  (choices) =>
+    !choices.named('time') &&
+    (choices.named('splitting') ?? 'none') === 'none' &&
+    flowOf(choices.problem)?.isSchrodinger
+      ? 'conservative'
+      : 'implicit',
 );
 
-const DAMPING = numberOption(
-  'damping',
+const DAMPING = dampingOption(
   'The first steps that are each taken as two backward Euler half steps, so that rough data do not ring (Rannacher).',
-  { whole: true, min: 0 },
-  (choices) => (choices.named('time') ? 0 : 2),
 );
 
 interface ThetaDeclaration extends Part {
@@ -52,7 +58,11 @@ function thetaScheme({ source, ...declaration }: ThetaDeclaration): TimeScheme {
     ...declaration,
     options,
     defaultGrading: () => 1,
-    refuse: ({ problem }) => (hasMemory(problem) ? 'the equation has a fractional derivative in time' : undefined),
+    refuse: (choices) =>
+      refuseMemory(choices) ??
+      (choices.option(REACTION) === 'conservative' && declaration.theta(choices) !== 0.5
+        ? 'reaction: conservative needs equal weights on the two levels'
+        : undefined),
     order(choices) {
       const { components } = choices.problem;
       const isOffCentre =
@@ -62,14 +72,20 @@ function thetaScheme({ source, ...declaration }: ThetaDeclaration): TimeScheme {
         choices.option(REACTION) === 'lagged' && components.some((own) => own.reaction.expression.kind !== 'constant');
       return declaration.theta(choices) === 0.5 && !isOffCentre && !isLagged ? 2 : 1;
     },
-    traits: (choices) => ({
-      thetaStages: true,
-      ...(choices.option(REACTION) === 'implicit' ? withImplicitReaction(choices.problem, choices.traits) : {}),
-    }),
+    traits(choices) {
+      const treatment = choices.option(REACTION);
+      const isExplicit = treatment === 'lagged' || treatment === 'extrapolated';
+      return {
+        // A splitting error would spoil the conservation.
+        thetaStages: treatment !== 'conservative',
+        ...(isExplicit ? {} : withImplicitReaction(choices.problem, choices.traits)),
+      };
+    },
     create(run) {
       const { choices, system, mesh } = run;
-      const advance = run.splitting.create(run);
       const treatment = choices.option(REACTION);
+      const gradient = treatment === 'conservative' ? discreteGradient(system) : undefined;
+      const advance = gradient ? unsplitStages(run, tightened(choices)) : run.splitting.create(run);
       const dampedSteps = options.includes(DAMPING) ? choices.option(DAMPING) : 0;
       const start = system.newState();
       const earlier =
@@ -87,7 +103,15 @@ function thetaScheme({ source, ...declaration }: ThetaDeclaration): TimeScheme {
         const sources = shares.map((share) => ({ time: from + share * step, weight: 1 / shares.length }));
         const plain = { start, result, from, step, implicitness: theta, sources };
         const atStart = (weight: number) => ({ state: start, time: from, weight });
-        if (treatment === 'implicit') {
+        if (gradient && theta === 0.5) {
+          gradient.setEarlier(start);
+          return {
+            ...plain,
+            reactions: [],
+            implicitReaction: { reaction: gradient, weight: 1, time: from + step / 2 },
+          };
+        }
+        if (gradient || treatment === 'implicit') {
           return {
             ...plain,
             reactions: [atStart(1 - theta)],

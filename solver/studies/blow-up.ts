@@ -1,0 +1,145 @@
+// A scheme can step over a singularity, or onto a false root, without any sign of trouble. So before each step the
+// reaction alone is followed from the highest point, with steps as short as it needs, to see whether it reaches infinity.
+import { evaluate } from '../formula/transform';
+import { dot } from '../kernels/vectors';
+import type { Vector } from '../kernels/workspace';
+import { sumOf } from '../numerics/arrays';
+import { unflatten } from '../numerics/box';
+import { gamma } from '../numerics/special-functions';
+import type { Problem } from '../problem/problem';
+import type { DiscreteSystem } from '../space/system';
+import { RunFailure } from '../text/findings';
+import { brief } from '../text/wording';
+import { type DerivativeTerm, riemannLiouvilleTerms } from '../time/memory/terms';
+
+/** In steps ahead. Implicit equations lose their true root about four steps before the singularity. */
+const [DISTRUSTED, FORESEEN] = [4, 10];
+const MOST_SUBSTEPS = 4000;
+/** Substeps that have shrunk to this share of the time taken add up to a finite time. */
+const VANISHING = 1e-12;
+
+interface Forecast {
+  readonly point: number;
+  readonly values: readonly number[];
+  /** When the singularity comes. */
+  readonly time: number;
+  readonly stepsAhead: number;
+}
+
+export class BlowUpWatch {
+  private forecast?: Forecast;
+  private height = 0;
+  private work?: { vector: Vector; memories: DerivativeTerm[] };
+
+  constructor(
+    private readonly system: DiscreteSystem,
+    private readonly timeOf: (level: number) => number,
+    private readonly steps: number,
+  ) {}
+
+  /** Throws if the step that led to this level went past a singularity. */
+  inspect(state: Vector, level: number): void {
+    if (this.system.reaction.isLinear || !this.system.problem.time) return;
+    const fields = this.system.space.pointValues(state);
+    const valuesAt = (point: number) => fields.map((values) => values[point]);
+    const { point, height } = highestPoint(fields);
+    const before = this.forecast;
+    const wasNear = before !== undefined && before.stepsAhead <= DISTRUSTED;
+    if (wasNear && sumOf(valuesAt(before.point).map((value, k) => value * before.values[k])) < 0)
+      throw this.failure(before);
+    const next = height > this.height ? this.follow(point, valuesAt(point), level) : undefined;
+    if (wasNear && !next) throw this.failure(before);
+    this.height = height;
+    this.forecast = next && this.reactionPrevails(state, level) ? next : undefined;
+  }
+
+  /** Throws if the coming step holds the singularity. */
+  checkStep(): void {
+    if (this.forecast && this.forecast.stepsAhead <= 1) throw this.failure(this.forecast);
+  }
+
+  /** The blow-up that lies behind a failure, or else the failure itself. */
+  explain(error: RunFailure): RunFailure {
+    return this.forecast ? this.failure(this.forecast) : error;
+  }
+
+  private failure({ time, values, stepsAhead }: Forecast): RunFailure {
+    const size = `It has reached ${brief(Math.hypot(...values), 3)}, and the reaction drives it ever faster.`;
+    const isPastEnd = stepsAhead > 1 && time > this.timeOf(this.steps) + this.stepAt(this.steps);
+    return new RunFailure(
+      isPastEnd
+        ? `The solution is heading for a blow-up near t = ${brief(time, 3)}, too fast for steps of this length. Use more steps.`
+        : `The solution blew up near t = ${brief(time, 3)}. ${size} More steps would follow it further.`,
+    );
+  }
+
+  private stepAt(level: number): number {
+    const n = Math.min(level, this.steps - 1);
+    return this.timeOf(n + 1) - this.timeOf(n);
+  }
+
+  private follow(point: number, values: number[], level: number): Forecast | undefined {
+    const { problem, space } = this.system;
+    const { shape, coordinates } = space.points.lattice;
+    const position = unflatten(shape, point);
+    const place = new Map(coordinates.map((axis) => [axis.name, axis.values[position[axis.dimension]]]));
+    const [now, step] = [this.timeOf(level), this.stepAt(level)];
+    // Under a derivative of order g, a time d does about what d^g does under dt.
+    const order = Math.max(...problem.components.map(({ timeTerms }) => timeTerms[0].order));
+    const remaining = timeToInfinity(problem, place.set('t', now), values, (FORESEEN * step) ** order);
+    if (remaining === undefined) return undefined;
+    const wait = remaining ** (1 / order);
+    return { point, values, time: now + wait, stepsAhead: wait / step };
+  }
+
+  /** Whether diffusion and source take back less than half of what the reaction adds to the norm. */
+  private reactionPrevails(state: Vector, level: number): boolean {
+    const { system } = this;
+    const { vector, memories } = (this.work ??= { vector: system.newState(), memories: riemannLiouvilleTerms(system) });
+    const [now, middle] = [this.timeOf(level), this.timeOf(level) + this.stepAt(level) / 2];
+    system.reaction.addLoad(vector.fill(0), state, now, 1);
+    const gain = dot(state, vector);
+    system.operator(middle).apply(vector, state);
+    system.addSource(vector, middle, 1);
+    for (const { order, matrix } of memories)
+      matrix(middle).apply(vector, state, (middle - this.timeOf(0)) ** -order / gamma(1 - order), 1);
+    return gain > 0 && dot(state, vector) > -gain / 2;
+  }
+}
+
+function highestPoint(fields: readonly Vector[]): { point: number; height: number } {
+  let [point, height] = [0, 0];
+  for (const values of fields) {
+    for (let k = 0; k < values.length; k++) {
+      if (Math.abs(values[k]) <= height) continue;
+      point = k;
+      height = Math.abs(values[k]);
+    }
+  }
+  return { point, height };
+}
+
+/** The time in which du/dt = F(u) takes u, or F, to infinity; undefined if that is not within the horizon. */
+function timeToInfinity(
+  { components }: Problem,
+  place: Map<string, number>,
+  start: readonly number[],
+  horizon: number,
+): number | undefined {
+  const inertia = components.map(({ timeTerms }) => evaluate(timeTerms[0].coefficient, place));
+  let [values, elapsed, share, lastSpeed] = [start, 0, 0.01, 0];
+  for (let substep = 0; substep < MOST_SUBSTEPS; substep++) {
+    components.forEach(({ name }, k) => place.set(name, values[k]));
+    const rates = components.map(({ reaction }, k) => evaluate(reaction.expression, place) / inertia[k]);
+    const [size, speed] = [Math.hypot(...values), Math.hypot(...rates)];
+    // A rotation, as in Schrödinger's equation, is no growth.
+    if (!(sumOf(rates.map((rate, k) => rate * values[k])) > 1e-6 * size * speed)) return undefined;
+    // The speed should grow by about a tenth in each substep, also on the way to a pole.
+    if (substep > 0) share = Math.min(0.05, share * Math.min(4, 0.1 / Math.abs(Math.log(speed / lastSpeed))));
+    const duration = (share * size) / speed;
+    if (duration < VANISHING * elapsed) return elapsed;
+    if ((elapsed += duration) > horizon) return undefined;
+    [values, lastSpeed] = [values.map((value, k) => value + duration * rates[k]), speed];
+  }
+  return undefined;
+}

@@ -1,0 +1,102 @@
+// Estimates, made without a grid, of what troubles a time scheme: fast decay, rough data and waves.
+import { IF } from '../../formula/arithmetic';
+import { ABS, CEIL, DELTA, FLOOR, MOD, SIGN } from '../../formula/elementary';
+import { type Expression, nodesOf, type NumericFunction } from '../../formula/expression';
+import { AT_LEAST, AT_MOST, GREATER, LESS } from '../../formula/logic';
+import { RANDOM } from '../../formula/random';
+import { evaluate } from '../../formula/transform';
+import type { Choices } from '../../method/part';
+import { sumOf } from '../../numerics/arrays';
+import type { Problem } from '../../problem/problem';
+import { allCoefficients, allSides, hasMemory } from '../../problem/properties';
+import { diffusionSign, trialPoints } from '../../problem/well-posed';
+
+export type Point = ReadonlyMap<string, number>;
+
+const JUMPS: readonly NumericFunction[] = [IF, LESS, AT_MOST, GREATER, AT_LEAST, SIGN, FLOOR, CEIL, MOD, DELTA, RANDOM];
+const POINTS = 16;
+
+export function samplePoints({ axes, time, inside }: Problem): Point[] {
+  return trialPoints(axes, time, inside?.expression).slice(0, POINTS);
+}
+
+export function meanStep({ problem: { time }, grid }: Choices): number {
+  return (time!.max - time!.min) / grid.steps;
+}
+
+export function refuseMemory({ problem }: Choices): string | undefined {
+  return hasMemory(problem) ? 'the equation has a fractional derivative in time' : undefined;
+}
+
+/** The derivative by one variable, as a central difference, which needs no formula for it. */
+export function slopeAt(expression: Expression, point: Point, name: string): number {
+  if (!expression.variables.has(name)) return 0;
+  const value = point.get(name)!;
+  const width = 1e-5 * (Math.abs(value) || 1);
+  const at = (shift: number) => evaluate(expression, new Map(point).set(name, value + shift));
+  return (at(width) - at(-width)) / (2 * width);
+}
+
+/** For each component, the largest -dF/du at the initial values. */
+export function reactionDecay(problem: Problem): number[] {
+  const { components } = problem;
+  const states = samplePoints(problem).map(
+    (point): Point =>
+      new Map([
+        ...point,
+        ...components.map(({ name, initial }) => [name, evaluate(initial!.expression, point)] as const),
+      ]),
+  );
+  return components.map(({ name, reaction, timeTerms }) => {
+    const rateAt = (state: Point) =>
+      -slopeAt(reaction.expression, state, name) / evaluate(timeTerms[0].coefficient, state);
+    return Math.max(0, ...states.map(rateAt).filter(Number.isFinite));
+  });
+}
+
+/** For each component, about the rate at which diffusion takes away half a sine wave across the box. */
+export function diffusionDecay(problem: Problem): number[] {
+  const points = samplePoints(problem);
+  const waveNumbers = problem.axes.map(({ min, max }) => Math.PI / (max - min));
+  return problem.components.map(({ terms, timeTerms }, own) => {
+    const rates = terms.map((term) => {
+      const { operator } = term;
+      if (term.component !== own || !('order' in operator)) return 0;
+      const wave = 'axis' in operator ? waveNumbers[operator.axis] : Math.hypot(...waveNumbers);
+      const isOneSided = operator.kind === 'left' || operator.kind === 'right';
+      const symbol = wave ** operator.order * (isOneSided ? -Math.cos((Math.PI * operator.order) / 2) : 1);
+      const diffusivity = diffusionSign(term);
+      const samples = points.map((point) => evaluate(diffusivity, point) / evaluate(timeTerms[0].coefficient, point));
+      return (symbol * sumOf(samples)) / samples.length;
+    });
+    return sumOf(rates);
+  });
+}
+
+/** Whether some field carries waves that nothing damps, as in Schrödinger's equation. */
+export function isDispersive({ components }: Problem): boolean {
+  return components.some(
+    ({ terms, field }, own) =>
+      terms.some(({ component }) => component !== own && components[component].field === field) &&
+      terms.every(({ component }) => component !== own),
+  );
+}
+
+/** Whether a source, a boundary value or a coefficient may jump in time. */
+export function hasSwitch(problem: Problem): boolean {
+  const typed = problem.components.flatMap(({ source, reaction }) => [source, reaction]);
+  const sides = allSides(problem).flatMap((side) => ('value' in side ? [side.value] : []));
+  const expressions = [...[...typed, ...sides].map(({ expression }) => expression), ...allCoefficients(problem)];
+  return nodesOf(...expressions).some(
+    (node) =>
+      node.kind === 'application' &&
+      JUMPS.includes(node.fn) &&
+      (node.fn === IF ? node.args[0] : node).variables.has('t'),
+  );
+}
+
+export function hasRoughStart({ components }: Problem): boolean {
+  return nodesOf(...components.flatMap(({ initial }) => initial?.expression ?? [])).some(
+    (node) => node.kind === 'application' && (node.fn === ABS || JUMPS.includes(node.fn)),
+  );
+}
