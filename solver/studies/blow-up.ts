@@ -28,6 +28,8 @@ interface Forecast {
 
 export class BlowUpWatch {
   private forecast?: Forecast;
+  /** The share of the reaction's gain that diffusion and source leave. */
+  private surplus = 0;
   private height = 0;
   private work?: { vector: Vector; memories: DerivativeTerm[] };
 
@@ -44,18 +46,19 @@ export class BlowUpWatch {
     const valuesAt = (point: number) => fields.map((values) => values[point]);
     const { point, height } = highestPoint(fields);
     const before = this.forecast;
-    const wasNear = before !== undefined && before.stepsAhead <= DISTRUSTED;
+    const wasNear = before !== undefined && this.isWithin(DISTRUSTED);
     if (wasNear && sumOf(valuesAt(before.point).map((value, k) => value * before.values[k])) < 0)
       throw this.failure(before);
     const next = height > this.height ? this.follow(point, valuesAt(point), level) : undefined;
     if (wasNear && !next) throw this.failure(before);
     this.height = height;
-    this.forecast = next && this.reactionPrevails(state, level) ? next : undefined;
+    this.surplus = next ? this.surplusAt(state, level) : 0;
+    this.forecast = this.surplus > 0 ? next : undefined;
   }
 
   /** Throws if the coming step holds the singularity. */
   checkStep(): void {
-    if (this.forecast && this.forecast.stepsAhead <= 1) throw this.failure(this.forecast);
+    if (this.forecast && this.isWithin(1)) throw this.failure(this.forecast);
   }
 
   /** The blow-up that lies behind a failure, or else the failure itself. */
@@ -63,13 +66,18 @@ export class BlowUpWatch {
     return this.forecast ? this.failure(this.forecast) : error;
   }
 
+  /** The forecast leaves diffusion out, so it holds only where the reaction prevails. */
+  private isWithin(steps: number): boolean {
+    return this.forecast !== undefined && this.forecast.stepsAhead <= steps && this.surplus > 0.5;
+  }
+
   private failure({ time, values, stepsAhead }: Forecast): RunFailure {
     const size = `It has reached ${brief(Math.hypot(...values), 3)}, and the reaction drives it ever faster.`;
-    const isPastEnd = stepsAhead > 1 && time > this.timeOf(this.steps) + this.stepAt(this.steps);
+    const isPastEnd = stepsAhead > 1 && time - this.timeOf(0) > 1.02 * (this.timeOf(this.steps) - this.timeOf(0));
     return new RunFailure(
       isPastEnd
         ? `The solution is heading for a blow-up near t = ${brief(time, 3)}, too fast for steps of this length. Use more steps.`
-        : `The solution blew up near t = ${brief(time, 3)}. ${size} More steps would follow it further.`,
+        : `The solution blew up near t = ${brief(time, 3)}. ${size} More steps would place it more exactly.`,
     );
   }
 
@@ -92,8 +100,7 @@ export class BlowUpWatch {
     return { point, values, time: now + wait, stepsAhead: wait / step };
   }
 
-  /** Whether diffusion and source take back less than half of what the reaction adds to the norm. */
-  private reactionPrevails(state: Vector, level: number): boolean {
+  private surplusAt(state: Vector, level: number): number {
     const { system } = this;
     const { vector, memories } = (this.work ??= { vector: system.newState(), memories: riemannLiouvilleTerms(system) });
     const [now, middle] = [this.timeOf(level), this.timeOf(level) + this.stepAt(level) / 2];
@@ -103,7 +110,7 @@ export class BlowUpWatch {
     system.addSource(vector, middle, 1);
     for (const { order, matrix } of memories)
       matrix(middle).apply(vector, state, (middle - this.timeOf(0)) ** -order / gamma(1 - order), 1);
-    return gain > 0 && dot(state, vector) > -gain / 2;
+    return gain > 0 ? 1 + dot(state, vector) / gain : 0;
   }
 }
 

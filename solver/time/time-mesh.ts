@@ -20,6 +20,11 @@ export class TimeMesh {
     return n === this.steps ? this.interval.max : this.interval.min + this.elapsed(n);
   }
 
+  /** A later time, which rounding does not carry past the end: formulas may have no value there. */
+  after(from: number, duration: number): number {
+    return Math.min(from + duration, this.interval.max);
+  }
+
   /** The time from the start to level n, without the rounding of a start far from zero. */
   elapsed(n: number): number {
     return (this.interval.max - this.interval.min) * (n / this.steps) ** this.grid.grading;

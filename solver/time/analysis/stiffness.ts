@@ -37,28 +37,33 @@ export function slopeAt(expression: Expression, point: Point, name: string): num
   return (at(width) - at(-width)) / (2 * width);
 }
 
-/** For each component, the largest -dF/du at the initial values. */
-export function reactionDecay(problem: Problem): number[] {
+/** For each component, the extremes of dF/du at the initial values and at zero, as positive rates. */
+export function reactionRates(problem: Problem): { growth: number; decay: number }[] {
   const { components } = problem;
-  const states = samplePoints(problem).map(
-    (point): Point =>
-      new Map([
-        ...point,
-        ...components.map(({ name, initial }) => [name, evaluate(initial!.expression, point)] as const),
-      ]),
-  );
+  const points = samplePoints(problem);
+  const stateAt = (point: Point, share: number): Point =>
+    new Map([
+      ...point,
+      ...components.map(({ name, initial }) => [name, share * evaluate(initial!.expression, point)] as const),
+    ]);
   return components.map(({ name, reaction, timeTerms }) => {
+    if (!reaction.expression.variables.has(name)) return { growth: 0, decay: 0 };
     const rateAt = (state: Point) =>
-      -slopeAt(reaction.expression, state, name) / evaluate(timeTerms[0].coefficient, state);
-    return Math.max(0, ...states.map(rateAt).filter(Number.isFinite));
+      slopeAt(reaction.expression, state, name) / evaluate(timeTerms[0].coefficient, state);
+    const [atStart, atZero] = [1, 0].map((share) =>
+      points.map((point) => rateAt(stateAt(point, share))).filter(Number.isFinite),
+    );
+    return { growth: Math.max(0, ...atStart), decay: -Math.min(0, ...atStart, ...atZero) };
   });
 }
 
-/** For each component, about the rate at which diffusion takes away half a sine wave across the box. */
+/** For each component, about the rate at which diffusion takes away its slowest mode. */
 export function diffusionDecay(problem: Problem): number[] {
   const points = samplePoints(problem);
-  const waveNumbers = problem.axes.map(({ min, max }) => Math.PI / (max - min));
-  return problem.components.map(({ terms, timeTerms }, own) => {
+  return problem.components.map(({ terms, timeTerms, boundary }, own) => {
+    const waveNumbers = problem.axes.map(
+      ({ min, max }, axis) => (boundary[axis].filter((side) => 'value' in side).length * Math.PI) / (2 * (max - min)),
+    );
     const rates = terms.map((term) => {
       const { operator } = term;
       if (term.component !== own || !('order' in operator)) return 0;
@@ -69,7 +74,7 @@ export function diffusionDecay(problem: Problem): number[] {
       const samples = points.map((point) => evaluate(diffusivity, point) / evaluate(timeTerms[0].coefficient, point));
       return (symbol * sumOf(samples)) / samples.length;
     });
-    return sumOf(rates);
+    return sumOf(rates) || 0;
   });
 }
 

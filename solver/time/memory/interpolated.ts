@@ -83,7 +83,7 @@ export function interpolatedStepper(run: Run, ruleFor: (n: number) => StepRule):
       return [term.sign * onNew, matrix];
     });
 
-    predict(run, state, present, earlier, n);
+    predict(run, state, present, earlier, n > 0 ? mesh.step(n) / mesh.step(n - 1) : 0);
     const implicit = { reaction: system.reaction, weight: share };
     solver.solve(state, { matrix: matrixOf(...parts, [-share, operator]), known, time, implicit });
     if (n > 0) remember(state, n, rule.shape);

@@ -3,7 +3,8 @@
 // The first step has r = 0, which is backward Euler.
 import { combine, copy } from '../../kernels/vectors';
 import { withImplicitReaction } from '../../method/traits';
-import { diffusionDecay, hasSwitch, isDispersive, meanStep, reactionDecay, refuseMemory } from '../analysis/stiffness';
+import { diffusionDecay, hasSwitch, isDispersive, meanStep, reactionRates, refuseMemory } from '../analysis/stiffness';
+import { HALVINGS, warnOfGrowth, withHalving } from '../halving';
 import { ImplicitSolver, predict } from '../implicit-solver';
 import { operatorSum } from '../operator-sum';
 import type { TimeScheme } from '../stepper';
@@ -14,14 +15,16 @@ const RINGING = 2;
 export const bdf2: TimeScheme = {
   name: 'bdf2',
   summary: 'The two-step backward difference formula: second order, and damps the fastest modes at once.',
+  options: [HALVINGS],
   order: () => 2,
   defaultGrading: () => 1,
   refuse: refuseMemory,
+  warn: (choices) => warnOfGrowth(choices, 1),
   prefer(choices) {
     const { problem } = choices;
     if (isDispersive(problem)) return undefined;
     if (hasSwitch(problem)) return { rank: 15, reason: 'the data jump in time, which makes Crank-Nicolson ring' };
-    const rate = Math.max(...diffusionDecay(problem)) + Math.max(...reactionDecay(problem));
+    const rate = Math.max(...diffusionDecay(problem)) + Math.max(...reactionRates(problem).map(({ decay }) => decay));
     return rate * meanStep(choices) > RINGING
       ? { rank: 15, reason: 'the problem is so stiff that Crank-Nicolson would ring' }
       : undefined;
@@ -32,18 +35,21 @@ export const bdf2: TimeScheme = {
     const solver = new ImplicitSolver(run);
     const matrixOf = operatorSum();
     const [known, earlier, present] = [system.newState(), system.newState(), system.newState()];
-    return (state, n) => {
-      const ratio = n === 0 ? 0 : mesh.step(n) / mesh.step(n - 1);
-      const [lead, step] = [ratio ** 2 / (1 + 2 * ratio), (mesh.step(n) * (1 + ratio)) / (1 + 2 * ratio)];
-      const time = mesh.time(n + 1);
+    let lastStep = Infinity;
+    const advance = withHalving(run, (state, from, length, isDamped) => {
+      const ratio = isDamped ? 0 : length / lastStep;
+      const [lead, step] = [ratio ** 2 / (1 + 2 * ratio), (length * (1 + ratio)) / (1 + 2 * ratio)];
+      const time = mesh.after(from, length);
       copy(present, state);
-      predict(run, state, present, earlier, n);
-      combine(earlier, 1 + lead, present, -lead);
-      system.mass(time).apply(known, earlier);
+      combine(state, -lead, earlier, 1 + lead);
+      system.mass(time).apply(known, state);
       system.addSource(known, time, step);
+      predict(run, state, present, earlier, ratio);
       const matrix = matrixOf([1, system.mass(time)], [-step, system.operator(time)]);
       solver.solve(state, { matrix, known, time, implicit: { reaction: system.reaction, weight: step } });
       copy(earlier, present);
-    };
+      lastStep = length;
+    });
+    return (state, n) => advance(state, mesh.time(n), mesh.step(n), false);
   },
 };

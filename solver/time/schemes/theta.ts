@@ -1,6 +1,5 @@
 // The theta family: the operator is weighted theta on the new level and 1 - theta on the old.
 import { copy } from '../../kernels/vectors';
-import type { Vector } from '../../kernels/workspace';
 import { GUESS } from '../../linear/solver';
 import { choiceOption, numberOption } from '../../method/options';
 import type { Choices, Option, Part } from '../../method/part';
@@ -9,9 +8,10 @@ import { flowOf } from '../analysis/flow';
 import { refuseMemory } from '../analysis/stiffness';
 import { dampingOption } from '../damping';
 import { discreteGradient } from '../discrete-gradient';
+import { type Attempt, HALVINGS, warnOfGrowth, withHalving } from '../halving';
 import { predict, tightened } from '../implicit-solver';
 import { unsplitStages } from '../splitting/unsplit';
-import type { ThetaStage, TimeScheme } from '../stepper';
+import type { Run, ThetaStage, TimeScheme } from '../stepper';
 
 /** Where in the step the source is sampled, as shares of the step; the samples are averaged. */
 const SOURCE_TIMES = {
@@ -47,13 +47,15 @@ const DAMPING = dampingOption(
   'The first steps that are each taken as two backward Euler half steps, so that rough data do not ring (Rannacher).',
 );
 
+const isExplicit = (choices: Choices) => ['lagged', 'extrapolated'].includes(choices.option(REACTION));
+
 interface ThetaDeclaration extends Part {
   readonly source: Option<SourceRule>;
   theta(choices: Choices): number;
 }
 
 function thetaScheme({ source, ...declaration }: ThetaDeclaration): TimeScheme {
-  const options = [...(declaration.options ?? []), source, REACTION];
+  const options = [...(declaration.options ?? []), source, REACTION, HALVINGS];
   return {
     ...declaration,
     options,
@@ -63,6 +65,9 @@ function thetaScheme({ source, ...declaration }: ThetaDeclaration): TimeScheme {
       (choices.option(REACTION) === 'conservative' && declaration.theta(choices) !== 0.5
         ? 'reaction: conservative needs equal weights on the two levels'
         : undefined),
+    warn: (choices) =>
+      declaration.warn?.(choices) ??
+      (isExplicit(choices) ? undefined : warnOfGrowth(choices, declaration.theta(choices))),
     order(choices) {
       const { components } = choices.problem;
       const isOffCentre =
@@ -72,73 +77,62 @@ function thetaScheme({ source, ...declaration }: ThetaDeclaration): TimeScheme {
         choices.option(REACTION) === 'lagged' && components.some((own) => own.reaction.expression.kind !== 'constant');
       return declaration.theta(choices) === 0.5 && !isOffCentre && !isLagged ? 2 : 1;
     },
-    traits(choices) {
-      const treatment = choices.option(REACTION);
-      const isExplicit = treatment === 'lagged' || treatment === 'extrapolated';
-      return {
-        // A splitting error would spoil the conservation.
-        thetaStages: treatment !== 'conservative',
-        ...(isExplicit ? {} : withImplicitReaction(choices.problem, choices.traits)),
-      };
-    },
+    traits: (choices) => ({
+      // A splitting error would spoil the conservation.
+      thetaStages: choices.option(REACTION) !== 'conservative',
+      ...(isExplicit(choices) ? {} : withImplicitReaction(choices.problem, choices.traits)),
+    }),
     create(run) {
-      const { choices, system, mesh } = run;
-      const treatment = choices.option(REACTION);
-      const gradient = treatment === 'conservative' ? discreteGradient(system) : undefined;
-      const advance = gradient ? unsplitStages(run, tightened(choices)) : run.splitting.create(run);
+      const { choices, mesh } = run;
       const dampedSteps = options.includes(DAMPING) ? choices.option(DAMPING) : 0;
-      const start = system.newState();
-      const earlier =
-        treatment === 'extrapolated' || choices.option(GUESS) === 'extrapolated' ? system.newState() : undefined;
-
-      const stage = (
-        result: Vector,
-        n: number,
-        from: number,
-        step: number,
-        theta: number,
-        rule: SourceRule,
-      ): ThetaStage => {
-        const shares = SOURCE_TIMES[rule](theta);
-        const sources = shares.map((share) => ({ time: from + share * step, weight: 1 / shares.length }));
-        const plain = { start, result, from, step, implicitness: theta, sources };
-        const atStart = (weight: number) => ({ state: start, time: from, weight });
-        if (gradient && theta === 0.5) {
-          gradient.setEarlier(start);
-          return {
-            ...plain,
-            reactions: [],
-            implicitReaction: { reaction: gradient, weight: 1, time: from + step / 2 },
-          };
-        }
-        if (gradient || treatment === 'implicit') {
-          return {
-            ...plain,
-            reactions: [atStart(1 - theta)],
-            implicitReaction: { reaction: system.reaction, weight: theta },
-          };
-        }
-        if (treatment === 'lagged' || !earlier || n < Math.max(1, dampedSteps))
-          return { ...plain, reactions: [atStart(1)] };
-        const lead = (theta * step) / mesh.step(n - 1);
-        return { ...plain, reactions: [atStart(1 + lead), { state: earlier, time: mesh.time(n - 1), weight: -lead }] };
-      };
-
+      const advance = withHalving(run, thetaStep(run, declaration.theta(choices), choices.option(source)));
       return (state, n) => {
         const [from, step] = [mesh.time(n), mesh.step(n)];
-        copy(start, state);
-        if (n < dampedSteps) {
-          if (earlier) copy(earlier, state);
-          advance(stage(state, n, from, step / 2, 1, 'new'));
-          copy(start, state);
-          advance(stage(state, n, from + step / 2, step / 2, 1, 'new'));
-          return;
-        }
-        predict(run, state, start, earlier, n);
-        advance(stage(state, n, from, step, declaration.theta(choices), choices.option(source)));
-        if (earlier) copy(earlier, start);
+        if (n >= dampedSteps) advance(state, from, step, false);
+        else for (const start of [from, from + step / 2]) advance(state, start, step / 2, true);
       };
     },
+  };
+}
+
+function thetaStep(run: Run, usualTheta: number, usualRule: SourceRule): Attempt {
+  const { choices, system } = run;
+  const treatment = choices.option(REACTION);
+  const gradient = treatment === 'conservative' ? discreteGradient(system) : undefined;
+  const advance = gradient ? unsplitStages(run, tightened(choices)) : run.splitting.create(run);
+  let start = system.newState();
+  let earlier =
+    treatment === 'extrapolated' || choices.option(GUESS) === 'extrapolated' ? system.newState() : undefined;
+  let lastStep = Infinity;
+
+  const reactionOver = (
+    from: number,
+    step: number,
+    theta: number,
+  ): Pick<ThetaStage, 'reactions' | 'implicitReaction'> => {
+    const atStart = (weight: number) => ({ state: start, time: from, weight });
+    if (gradient && theta === 0.5) {
+      gradient.setEarlier(start);
+      return { reactions: [], implicitReaction: { reaction: gradient, weight: 1, time: from + step / 2 } };
+    }
+    if (!isExplicit(choices))
+      return { reactions: [atStart(1 - theta)], implicitReaction: { reaction: system.reaction, weight: theta } };
+    const lead = treatment === 'lagged' ? 0 : (theta * step) / lastStep;
+    const before = earlier && lead > 0 ? [{ state: earlier, time: from - lastStep, weight: -lead }] : [];
+    return { reactions: [atStart(1 + lead), ...before] };
+  };
+
+  return (state, from, step, isDamped) => {
+    const theta = isDamped ? 1 : usualTheta;
+    const shares = SOURCE_TIMES[isDamped ? 'new' : usualRule](theta);
+    const sources = shares.map((share) => ({ time: run.mesh.after(from, share * step), weight: 1 / shares.length }));
+    // Rough data are not to be extrapolated.
+    if (isDamped) lastStep = Infinity;
+    copy(start, state);
+    if (earlier) predict(run, state, start, earlier, step / lastStep);
+    advance({ start, result: state, from, step, implicitness: theta, sources, ...reactionOver(from, step, theta) });
+    if (earlier) [earlier, start] = [start, earlier];
+    lastStep = step;
   };
 }
 

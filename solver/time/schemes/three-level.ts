@@ -6,7 +6,7 @@ import type { Vector } from '../../kernels/workspace';
 import { TOLERANCE } from '../../linear/solver';
 import type { DiscreteSystem } from '../../space/system';
 import { RunFailure } from '../../text/findings';
-import { diffusionDecay, reactionDecay, refuseMemory } from '../analysis/stiffness';
+import { diffusionDecay, reactionRates, refuseMemory } from '../analysis/stiffness';
 import { predict } from '../implicit-solver';
 import type { Run, ThetaStage, TimeScheme } from '../stepper';
 
@@ -22,7 +22,7 @@ export const threeLevel: TimeScheme = {
   refuse: refuseMemory,
   warn({ problem }) {
     const diffusion = diffusionDecay(problem);
-    return reactionDecay(problem).some((rate, k) => rate > diffusion[k] + 1e-6)
+    return reactionRates(problem).some(({ decay }, k) => decay > diffusion[k] + 1e-6)
       ? 'The reaction damps faster than diffusion does, and three-level is then unstable at any step size. Use crank-nicolson.'
       : undefined;
   },
@@ -37,7 +37,7 @@ export const threeLevel: TimeScheme = {
       if (n === 0) firstStep(run, advance, state, present, earlier);
       else {
         const time = mesh.time(n);
-        predict(run, state, present, earlier, n);
+        predict(run, state, present, earlier, 1);
         advance({
           start: earlier,
           result: state,

@@ -22,6 +22,11 @@ export function unsplitStages(run: Run, tolerance?: number): (stage: ThetaStage)
     for (const source of sources) system.addSource(known, source.time, step * source.weight);
     for (const level of reactions) system.reaction.addLoad(known, level.state, level.time, step * level.weight);
     const implicit = implicitReaction && { ...implicitReaction, weight: step * implicitReaction.weight };
-    solver.solve(result, { matrix: onNew([1, mass], [-weight, operator]), known, time: from + step, implicit });
+    solver.solve(result, {
+      matrix: onNew([1, mass], [-weight, operator]),
+      known,
+      time: run.mesh.after(from, step),
+      implicit,
+    });
   };
 }
