@@ -113,7 +113,11 @@ export class Workspace {
 }
 
 export function withWorkspace<T>(use: (workspace: Workspace) => T): T {
-  const workspace = new Workspace();
+  return withScope(undefined, use);
+}
+
+export function withScope<T>(parent: Workspace | undefined, use: (workspace: Workspace) => T): T {
+  const workspace = new Workspace(parent);
   try {
     return use(workspace);
   } finally {

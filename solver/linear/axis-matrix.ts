@@ -16,7 +16,7 @@ export interface AxisMatrix {
   product(workspace: Workspace, shape: readonly number[], box: IndexBox, axis: number): LineMap;
 }
 
-/** Toeplitz on the interior nodes, with a column of its own for each boundary node. It has interior rows only. */
+/** Toeplitz on the interior nodes, with a column of its own for each boundary node, and a row for each that is an unknown. */
 export class ToeplitzMatrix implements AxisMatrix {
   readonly reach: number;
   private readonly diagonals: Float64Array;
@@ -27,6 +27,7 @@ export class ToeplitzMatrix implements AxisMatrix {
     readonly nodes: number,
     diagonal: (offset: number) => number,
     endColumn = (row: number, end: number) => diagonal(row - end * (nodes - 1)),
+    private readonly wallRows: readonly (Float64Array | undefined)[] = [],
   ) {
     const last = nodes - 1;
     this.diagonals = tabulate(2 * last + 1, (k) => diagonal(k - last));
@@ -34,19 +35,14 @@ export class ToeplitzMatrix implements AxisMatrix {
     this.ends = [column(0), column(1)];
     let reach = last;
     const isEmpty = (k: number) =>
-      !this.diagonal(k) && !this.diagonal(-k) && !this.ends[0][k] && !this.ends[1][last - k];
+      !this.diagonal(k) &&
+      !this.diagonal(-k) &&
+      !this.ends[0][k] &&
+      !this.ends[1][last - k] &&
+      !wallRows[0]?.[k] &&
+      !wallRows[1]?.[last - k];
     while (reach > 0 && isEmpty(reach)) reach--;
     this.reach = reach;
-  }
-
-  static sum(parts: readonly { scale: number; matrix: ToeplitzMatrix }[]): ToeplitzMatrix {
-    const total = (value: (matrix: ToeplitzMatrix) => number) =>
-      parts.reduce((sum, { scale, matrix }) => sum + scale * value(matrix), 0);
-    return new ToeplitzMatrix(
-      parts[0].matrix.nodes,
-      (offset) => total((matrix) => matrix.diagonal(offset)),
-      (row, end) => total((matrix) => matrix.ends[end][row]),
-    );
   }
 
   diagonal(offset: number): number {
@@ -54,6 +50,7 @@ export class ToeplitzMatrix implements AxisMatrix {
   }
 
   entry(row: number, column: number): number {
+    if (row === 0 || row === this.nodes - 1) return this.wallRows[Math.sign(row)]?.[column] ?? 0;
     return column === 0
       ? this.ends[0][row]
       : column === this.nodes - 1
@@ -62,12 +59,46 @@ export class ToeplitzMatrix implements AxisMatrix {
   }
 
   product(workspace: Workspace, shape: readonly number[], box: IndexBox, axis: number): LineMap {
-    const lines = linesOf(workspace, shape, box, axis);
-    return withEndColumns(
+    const lines = linesOf(
+      workspace,
+      shape,
+      { first: box.first.with(axis, 1), last: box.last.with(axis, this.nodes - 2) },
+      axis,
+    );
+    const interior = withEndColumns(
       toeplitzProduct(workspace, lines, (offset) => this.diagonal(offset)),
       lines,
       this.ends,
     );
+    const walls = [box.first[axis] === 0, box.last[axis] === this.nodes - 1].map((isUnknown, end) =>
+      isUnknown ? (this.wallRows[end] ?? new Float64Array(this.nodes)) : undefined,
+    );
+    return walls.some(Boolean) ? withWallRows(interior, lines, walls, this.reach) : interior;
+  }
+}
+
+/** On a periodic axis, whose last node repeats the first and is neither read nor written. */
+export class CirculantMatrix implements AxisMatrix {
+  readonly nodes: number;
+  readonly reach: number;
+
+  constructor(private readonly column: Float64Array) {
+    this.reach = column.length;
+    this.nodes = column.length + 1;
+  }
+
+  /** Each diagonal appears once, nearest to the main one. */
+  diagonal(offset: number): number {
+    const twice = 2 * Math.abs(offset);
+    return twice > this.column.length ? 0 : this.column.at(offset)! / (twice === this.column.length ? 2 : 1);
+  }
+
+  entry(row: number, column: number): number {
+    return column < this.column.length ? this.column.at(row - column)! : 0;
+  }
+
+  product(workspace: Workspace, shape: readonly number[], box: IndexBox, axis: number): LineMap {
+    return toeplitzProduct(workspace, linesOf(workspace, shape, box, axis), (offset) => this.column.at(offset)!);
   }
 }
 
@@ -115,5 +146,27 @@ function withEndColumns(interior: LineMap, lines: Lines, ends: readonly [Float64
         y[at] += scale * (weights ? weights[at] : 1) * (lower[row] * first + upper[row] * last);
       }
     }
+  };
+}
+
+function withWallRows(
+  interior: LineMap,
+  lines: Lines,
+  walls: readonly (Float64Array | undefined)[],
+  reach: number,
+): LineMap {
+  const [{ stride }, last] = [lines, lines.length + 1];
+  return (y, x, options = {}) => {
+    interior(y, x, options);
+    const { scale = 1, weights, accumulate } = options;
+    walls.forEach((row, end) => {
+      for (let line = 0; row && line < lines.count; line++) {
+        const origin = lines.start(line) - stride;
+        let sum = 0;
+        for (let j = end ? last - reach : 0; j <= (end ? last : reach); j++) sum += row[j] * x[origin + j * stride];
+        const at = origin + end * last * stride;
+        y[at] = (accumulate ? y[at] : 0) + scale * (weights ? weights[at] : 1) * sum;
+      }
+    });
   };
 }

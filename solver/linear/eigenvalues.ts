@@ -5,8 +5,9 @@ import { RANDOM } from '../formula/random';
 import type { Spectrum } from '../results/reports';
 import type { Layout } from './layout';
 
-const LARGEST_COMPLETE = 520;
-const RITZ_VALUES = 80;
+const LARGEST_COMPLETE = 1024;
+const MOST_RITZ_VALUES = 150;
+const BASIS_BYTES = 1.5e9;
 
 type LinearMap = (y: Vector, x: Vector) => void;
 
@@ -15,7 +16,8 @@ export function spectrumOfMap(map: LinearMap, layout: Layout, workspace: Workspa
   const unknowns = layout.unknownIndices();
   const complete = unknowns.length <= LARGEST_COMPLETE;
   const matrix = (complete ? denseMatrix : arnoldiMatrix)(map, unknowns, () => workspace.vector(layout.size));
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(matrix);
+  const assumeSymmetric = Matrix.sub(matrix, matrix.transpose()).norm() <= 1e-13 * matrix.norm();
+  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(matrix, { assumeSymmetric });
   const eigenvalues = realEigenvalues
     .map((re, k) => [re, imaginaryEigenvalues[k]] as const)
     .sort((a, b) => a[0] - b[0] || a[1] - b[1]);
@@ -36,10 +38,11 @@ function denseMatrix(map: LinearMap, unknowns: Int32Array, newVector: () => Vect
 }
 
 function arnoldiMatrix(map: LinearMap, unknowns: Int32Array, newVector: () => Vector): Matrix {
-  const hessenberg = new Matrix(RITZ_VALUES + 1, RITZ_VALUES);
   const basis = [newVector()];
+  const count = Math.max(4, Math.min(MOST_RITZ_VALUES, Math.floor(BASIS_BYTES / basis[0].byteLength)));
+  const hessenberg = new Matrix(count + 1, count);
   for (const index of unknowns) basis[0][index] = RANDOM.evaluate(index) - 0.5;
-  for (let length = norm(basis[0]); basis.length <= RITZ_VALUES && length > 1e-12 * hessenberg.norm();) {
+  for (let length = norm(basis[0]); basis.length <= count && length > 1e-12 * hessenberg.norm();) {
     const [k, next] = [basis.length - 1, newVector()];
     copy(basis[k], basis[k], 1 / length);
     map(next, basis[k]);

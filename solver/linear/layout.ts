@@ -1,7 +1,7 @@
 import { multiplyAdd } from '../kernels/vectors';
 import { slice, type Vector, type Workspace } from '../kernels/workspace';
 import { productOf } from '../numerics/arrays';
-import { forEachRow, type IndexBox, wholeBox } from '../numerics/box';
+import { forEachRow, type IndexBox, onThreeAxes, wholeBox } from '../numerics/box';
 
 /**
  * How a state lies in a vector: component after component, each on every node, the boundary included, x fastest.
@@ -13,15 +13,32 @@ export class Layout {
   readonly nodes: number;
   readonly size: number;
 
-  /** `mask` has one entry per node: 1 to keep it, 0 to fix it at zero. */
+  /** `mask` has one entry per node: 1 to keep it, 0 to fix it at zero. `periodicAxes` is by component. */
   constructor(
     readonly workspace: Workspace,
     readonly shape: readonly number[],
     readonly boxes: readonly IndexBox[],
     readonly mask?: Vector,
+    readonly periodicAxes: readonly (readonly boolean[])[] = boxes.map(() => []),
   ) {
     this.nodes = productOf(shape);
     this.size = this.nodes * boxes.length;
+  }
+
+  /** One component, with a value on every side. */
+  static interior(workspace: Workspace, shape: readonly number[]): Layout {
+    return new Layout(workspace, shape, [
+      {
+        first: onThreeAxes(
+          shape.map(() => 1),
+          0,
+        ),
+        last: onThreeAxes(
+          shape.map((nodes) => nodes - 2),
+          0,
+        ),
+      },
+    ]);
   }
 
   part(vector: Vector, component: number): Vector {

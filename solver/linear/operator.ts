@@ -3,6 +3,7 @@ import { combine, multiplyAdd } from '../kernels/vectors';
 import type { Vector } from '../kernels/workspace';
 import { forEachRow } from '../numerics/box';
 import type { Layout } from './layout';
+import type { Basis } from './modes/basis';
 
 export type EntryVisitor = (row: number, column: number, value: number) => void;
 
@@ -12,11 +13,10 @@ export interface Block {
   addProduct(y: Vector, x: Vector, scale: number, weights?: Vector): void;
   /** Visits the entries by node index. It may skip zeros. */
   forEachEntry(visit: EntryVisitor): void;
-  /**
-   * For a block that is no Kronecker product: writes the eigenvalues of its nearest matrix that the sine transform
-   * diagonalises, mode (j, k, l) at the node of those indices.
-   */
-  sineEigenvalues?(values: Vector): void;
+  /** For a block that is no Kronecker product: its factor on the wave with these angles per node, one for each axis. */
+  symbol?(angles: readonly number[]): readonly [re: number, im: number];
+  /** The basis in which that symbol is exactly the block's spectrum, if there is one. */
+  readonly basis?: Basis;
 }
 
 /** Component `row` gains scale * after * block(before * component `column`). */
@@ -30,10 +30,23 @@ export interface Term {
   readonly after?: Vector;
   /** The axis along which the term differentiates, for splittings and exponentials by axis. */
   readonly axis?: number;
+  /** For a stencil of one order: the order, and the constant coefficient over h^order that the block contains. */
+  readonly stencil?: { readonly order: number; readonly strength: number };
   /** What a preconditioner takes in place of `before` and `after`, when that is not their mean. */
   readonly typical?: number;
   /** The sink off the domain of `inside`; `after` is then 1 there and 0 on the domain. */
   readonly isPenalty?: boolean;
+}
+
+/** `forEachEntry` for a block that knows only its product. */
+export function entriesByProducts(block: Block, layout: Layout, visit: EntryVisitor): void {
+  const [unit, image] = [layout.temporary('unit vector').fill(0), layout.temporary('image of a unit vector')];
+  for (let column = 0; column < layout.nodes; column++) {
+    unit[column] = 1;
+    block.addProduct(image.fill(0), unit, 1);
+    unit[column] = 0;
+    image.forEach((value, row) => value !== 0 && visit(row, column, value));
+  }
 }
 
 export class Operator {
@@ -41,13 +54,6 @@ export class Operator {
     readonly layout: Layout,
     readonly terms: readonly Term[],
   ) {}
-
-  static identity(layout: Layout): Operator {
-    return new Operator(
-      layout,
-      layout.boxes.map((_, component) => ({ row: component, column: component, scale: 1 })),
-    );
-  }
 
   /** keep * this + scale * other. Terms that differ in scale alone become one. */
   plus(scale: number, other: Operator, keep = 1): Operator {

@@ -32,8 +32,8 @@ export interface LinearSolver {
 export interface SolveLog {
   /** Call in every iteration: it throws when the run is cancelled or out of time. */
   checkpoint(): void;
-  /** One finished or abandoned solve, with its relative residuals from the start on. */
-  record(iterations: number, residuals?: readonly number[]): void;
+  /** One finished or abandoned solve, with its relative residuals from the start on. Without a count, only those are kept. */
+  record(iterations: number | undefined, residuals?: readonly number[]): void;
 }
 
 export interface PreconditionerPart extends Part {
@@ -44,8 +44,8 @@ export interface PreconditionerPart extends Part {
 /** y = P^-1 x, zero off the unknowns; y is not x. */
 export interface Preconditioner {
   readonly apply: (y: Vector, x: Vector) => void;
-  /** y = P^(-1/2) x */
-  readonly applyRoot?: (y: Vector, x: Vector) => void;
+  /** The left and the right factor of P^-1, for a solver that splits it. */
+  readonly sides?: () => readonly [Preconditioner['apply'], Preconditioner['apply']];
 }
 
 export const TOLERANCE = numberOption(

@@ -8,13 +8,19 @@ function fallbackOf<T extends string | number | undefined>(fallback: Fallback<T>
   return typeof fallback === 'function' ? fallback : () => fallback;
 }
 
-export function choiceOption<const T extends string>(
+export function choiceOption<const T extends string, Default extends T | undefined = T>(
   key: string,
   summary: string,
   choices: readonly T[],
-  fallback: Fallback<NoInfer<T>>,
-): Option<T> {
-  return { key, summary, choices, read: (value) => readChoice(value, key, choices), fallback: fallbackOf(fallback) };
+  fallback: Fallback<Default>,
+): Option<T | Default> {
+  return {
+    key,
+    summary,
+    choices,
+    read: (value) => readChoice(value, key, choices),
+    fallback: fallbackOf<Default>(fallback),
+  };
 }
 
 export function numberOption<T extends number | undefined = number>(

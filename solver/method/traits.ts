@@ -14,14 +14,16 @@ import {
 export interface Traits {
   /** Real unknowns in all. */
   readonly unknowns: number;
-  /** The structure of the matrices along an axis: Toeplitz between walls, circulant, dense, or none on a mesh. */
-  readonly basis: 'toeplitz' | 'periodic' | 'dense' | 'mesh';
+  /** Stencils between given values, with some reflecting wall, or with some periodic axis; or one of the other bases. */
+  readonly basis: 'toeplitz' | 'reflecting' | 'periodic' | 'fourier' | 'dense' | 'mesh';
   /** The matrix that the linear solver gets is symmetric. */
   readonly symmetric: boolean;
   /** No term of that matrix has a coefficient that varies in space. */
   readonly constantCoefficients: boolean;
   /** Every term is a Kronecker product of axis matrices, on a box without a mask. */
   readonly kronecker: boolean;
+  /** `inside` is imposed by a large sink off the domain. */
+  readonly penalized: boolean;
   /** Each unknown is coupled to near neighbours only. */
   readonly local: boolean;
   /** Time derivative and reaction are not averaged over neighbours, as compact and Galerkin schemes do. */
@@ -50,6 +52,7 @@ export function initialTraits(problem: Problem, cells: readonly number[]): Trait
     local: operators.every(
       (operator) => !('order' in operator) || operator.order === 2 || operator.kind === 'advection',
     ),
+    penalized: false,
     identityMass: true,
     fixedMatrix: !coefficients.some((coefficient) => coefficient.variables.has('t')),
     thetaStages: false,

@@ -3,11 +3,15 @@ import { ADD, DIVIDE, IF, MULTIPLY, NEGATE, SUBTRACT } from '../formula/arithmet
 import { dependsOn, type Expression, isZero, ONE, sameExpression, walker } from '../formula/expression';
 import { differentiate } from '../formula/transform';
 import { locating } from '../text/findings';
-import type { AxisOperator, Formula, LinearTerm, Problem, Side } from './problem';
+import type { AxisOperator, Component, Formula, LinearTerm, Problem, Side } from './problem';
 
-/** Every spatial term, those under rl_time included. */
+/** Every spatial term of one equation, those under rl_time included. */
+export function termsOf(component: Component): LinearTerm[] {
+  return [component, ...component.memories].flatMap(({ terms }) => terms);
+}
+
 export function allTerms({ components }: Problem): LinearTerm[] {
-  return components.flatMap((component) => [component, ...component.memories].flatMap(({ terms }) => terms));
+  return components.flatMap(termsOf);
 }
 
 export function axisOperators(problem: Problem): AxisOperator[] {
@@ -121,4 +125,18 @@ export function isSelfAdjoint(problem: Problem): boolean {
       terms.every((term) => term.component === row && isSymmetric(term, terms)),
     ),
   );
+}
+
+/** No advection, and one-sided derivatives only in equal pairs. Fields may be coupled. */
+export function hasSymmetricStencils({ components }: Problem): boolean {
+  const isSymmetric = (term: LinearTerm, _: number, terms: readonly LinearTerm[]) =>
+    term.operator.kind === 'left' || term.operator.kind === 'right'
+      ? mirrorOf(term, terms) !== undefined
+      : term.operator.kind !== 'advection';
+  return components.every((component) => termsOf(component).every(isSymmetric));
+}
+
+export function isFullyPeriodic(problem: Problem): boolean {
+  const kinds = allSides(problem).map(({ kind }) => kind);
+  return kinds.includes('periodic') && kinds.every((kind) => kind === 'periodic' || kind === 'free');
 }

@@ -14,12 +14,12 @@ export class IterationLog implements SolveLog {
 
   constructor(readonly checkpoint: () => void = () => undefined) {}
 
-  record(iterations: number, residuals?: readonly number[]): void {
-    for (const counts of [this.total, this.pending]) {
+  record(iterations: number | undefined, residuals?: readonly number[]): void {
+    for (const counts of iterations === undefined ? [] : [this.total, this.pending]) {
       counts.solves++;
-      counts.iterations += iterations;
+      counts.iterations += iterations ?? 0;
     }
-    this.total.max = Math.max(this.total.max, iterations);
+    this.total.max = Math.max(this.total.max, iterations ?? 0);
     if (!residuals?.length) return;
     const last = { time: this.time, residuals };
     const { first = last, longest = last } = this.histories ?? {};

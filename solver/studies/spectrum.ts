@@ -1,33 +1,70 @@
-import { withWorkspace, type Workspace } from '../kernels/workspace';
+import { type Vector, withScope, withWorkspace, type Workspace } from '../kernels/workspace';
 import { spectrumOfMap } from '../linear/eigenvalues';
 import type { Operator } from '../linear/operator';
 import type { SolverContext } from '../linear/solver';
-import type { Plan } from '../plan/plan';
+import { makePlan, type Plan } from '../plan/plan';
 import type { Result } from '../results/common';
 import type { SpectrumReport } from '../results/reports';
-import { InputError } from '../text/findings';
+import type { DiscreteSystem } from '../space/system';
+import { Findings, InputError } from '../text/findings';
 import { IterationLog } from './iteration-log';
 import { prepareRun } from './run';
-import { type Observer, runStudy, type StudyRequest } from './study';
+import { provedBounds, symbolCurves } from './spectrum-theory';
+import { type Observer, runStudy, type StudyContext, type StudyRequest } from './study';
 
 /** The eigenvalues of the first step's matrix, with and without the preconditioner. */
 export function spectrum(request: StudyRequest, observer: Observer = {}): Promise<Result<SpectrumReport>> {
   return runStudy<SpectrumReport>(request, observer, (context) => {
-    const plan = context.plan();
+    const [own, plan] = iteratingPlan(context);
     return withWorkspace((workspace) => {
-      const { matrix, solverContext } = firstMatrix(plan, workspace, observer);
+      const { matrix, solverContext, system } = firstMatrix(plan, workspace, observer);
       const { layout } = matrix;
       const preconditioner = plan.preconditioner.create(matrix, solverContext);
       const image = workspace.vector(layout.size);
-      const system = spectrumOfMap((y, x) => matrix.apply(y, x), layout, workspace);
-      const preconditioned = spectrumOfMap(
-        (y, x) => (matrix.apply(image, x), preconditioner.apply(y, image)),
-        layout,
-        workspace,
-      );
-      return { report: { ...plan.report, system, preconditioned, preconditioner: plan.preconditioner.name } };
+      const product = (y: Vector, x: Vector) => {
+        observer.checkpoint?.();
+        matrix.apply(y, x);
+        return plan.solver?.name === 'minres' ? y.reverse() : y;
+      };
+      const spectrumOf = (map: (y: Vector, x: Vector) => void) =>
+        withScope(workspace, (scope) => spectrumOfMap(map, layout, scope));
+      const plain = spectrumOf(product);
+      observer.progress?.(0.5, 'with the preconditioner');
+      const preconditioned = {
+        ...spectrumOf((y, x) => preconditioner.apply(y, product(image, x))),
+        bounds: provedBounds(plan.choices, matrix),
+      };
+      return {
+        report: {
+          ...own.report,
+          system: plain,
+          preconditioned,
+          preconditioner: plan.preconditioner.name,
+          symbols: symbolCurves(system, plan.choices),
+        },
+      };
     });
   });
+}
+
+/** The plan to report, and the nearest one that iterates on a matrix. */
+function iteratingPlan(context: StudyContext): [Plan, Plan] {
+  const own = context.plan();
+  const { grid, chosen } = own.choices;
+  if (chosen.preconditioner) return [own, own];
+  const parts = {
+    ...chosen,
+    time: own.solver ? chosen.time : 'crank-nicolson',
+    solver: 'gmres',
+    preconditioner: undefined,
+  };
+  const plan = makePlan(context.problem, new Findings(), { grid, parts });
+  if (own.solver) return [own, plan];
+  context.findings.warn(
+    `time: ${chosen.time} solves no linear system, so these are the eigenvalues of a Crank-Nicolson step.`,
+    context.problem.spanOf('method.time'),
+  );
+  return [plan, plan];
 }
 
 class MatrixFound extends Error {
@@ -40,7 +77,8 @@ class MatrixFound extends Error {
 }
 
 /** Starts the run with a solver that only catches the first matrix it is given. */
-function firstMatrix(plan: Plan, workspace: Workspace, observer: Observer): MatrixFound {
+function firstMatrix(plan: Plan, workspace: Workspace, observer: Observer) {
+  let system: DiscreteSystem | undefined;
   try {
     const run = prepareRun(plan, workspace, new IterationLog(observer.checkpoint), (solverContext) => ({
       hasCostlySetup: false,
@@ -49,9 +87,11 @@ function firstMatrix(plan: Plan, workspace: Workspace, observer: Observer): Matr
       },
       solve: () => undefined,
     }));
-    run.advance(run.system.initialState(), 0);
+    ({ system } = run);
+    run.advance(system.initialState(), 0);
   } catch (error) {
-    if (error instanceof MatrixFound) return error;
+    if (error instanceof MatrixFound && system)
+      return { matrix: error.matrix, solverContext: error.solverContext, system };
     throw error;
   }
   throw new InputError(

@@ -51,7 +51,7 @@ test('Solve from the palette shows the solution, its equation and its numbers', 
     '0.1\\,\\frac{\\partial^{2} u}{\\partial x^{2}}',
   );
   expect(await inPanel('figure h3').allTextContents()).toEqual(['u', 'u in space and time', 'u at x = 0.5']);
-  await editor.screenshot('solution-1d', ['Default High Contrast', 'Default Light Modern', 'Default Dark Modern']);
+  await editor.screenshot('solution-1d', ['Dark High Contrast', 'Light Modern', 'Dark Modern']);
 });
 
 test('the time slider scrubs by keyboard, and a plot saves its data and its picture', async () => {

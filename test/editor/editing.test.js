@@ -45,7 +45,7 @@ test('in a half-typed file, completion offers only the solvers that fit', async 
   await editor.page.keyboard.press('Control+Space');
   await expect.poll(() => textsOf('.suggest-widget .monaco-list-row .label-name')).toContain('gmres');
   expect(await textsOf('.suggest-widget .monaco-list-row .label-name')).not.toContain('cg');
-  await editor.screenshot('completion');
+  await editor.picture('completion');
   await editor.page.keyboard.press('Escape');
 });
 
@@ -56,7 +56,7 @@ test.each([
   await editor.goTo(4, column);
   await editor.command('Show or Focus Hover');
   await expect.poll(async () => (await textsOf('.monaco-hover:visible')).join()).toMatch(expected);
-  await editor.screenshot(`hover-${column}`);
+  await editor.picture(`hover-${column}`);
   await editor.page.keyboard.press('Escape');
 });
 

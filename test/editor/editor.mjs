@@ -172,10 +172,9 @@ export class Editor {
   }
 
   async setTheme(name) {
-    writeFileSync(
-      join(this.home, 'data/User/settings.json'),
-      JSON.stringify({ ...SETTINGS, 'workbench.colorTheme': name }),
-    );
+    await this.command('Preferences: Color Theme');
+    await this.page.locator('.quick-input-list').getByText('Modern').first().waitFor();
+    await this.pick(name);
     await this.page.waitForSelector(
       `.monaco-workbench.${/Contrast/.test(name) ? 'hc-black' : /Light/.test(name) ? 'vs' : 'vs-dark'}`,
     );
@@ -196,13 +195,16 @@ export class Editor {
   }
 
   /** Only when FRACPDE_SCREENSHOTS names a folder: the view in a light and a dark theme. */
-  async screenshot(name, themes = ['Default Light Modern', 'Default Dark Modern']) {
+  async screenshot(name, themes = ['Light Modern', 'Dark Modern']) {
     for (const theme of process.env.FRACPDE_SCREENSHOTS ? themes : []) {
       await this.setTheme(theme);
-      await this.page.waitForTimeout(500);
-      await this.page.screenshot({
-        path: join(process.env.FRACPDE_SCREENSHOTS, `${name}-${theme.split(' ')[1].toLowerCase()}.png`),
-      });
+      await this.picture(`${name}-${theme.toLowerCase().replaceAll(' ', '-')}`);
     }
+  }
+
+  async picture(name) {
+    if (!process.env.FRACPDE_SCREENSHOTS) return;
+    await this.page.waitForTimeout(500);
+    await this.page.screenshot({ path: join(process.env.FRACPDE_SCREENSHOTS, `${name}.png`) });
   }
 }

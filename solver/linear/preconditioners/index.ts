@@ -1,5 +1,20 @@
 import type { PreconditionerPart } from '../solver';
+import { chan, strang } from './circulant';
+import { laplacian, multigrid, toeplitz } from './cycles';
 import { none } from './none';
 import { tau } from './tau';
+import { circulantInterpolated, circulantScaled, tauInterpolated, tauScaled } from './variable-coefficient';
 
-export const PRECONDITIONERS: readonly PreconditionerPart[] = [none, tau];
+export const PRECONDITIONERS: readonly PreconditionerPart[] = [
+  none,
+  tau,
+  strang,
+  chan,
+  tauInterpolated,
+  circulantInterpolated,
+  tauScaled,
+  circulantScaled,
+  toeplitz,
+  laplacian,
+  multigrid,
+];

@@ -5,6 +5,7 @@ import { jacobianOf } from '../../problem/properties';
 import { RunFailure } from '../../text/findings';
 import type { SolverPart } from '../solver';
 import { iterativeSolver, startResidual } from './iterative';
+import { lineCg } from './line-solves';
 
 export const cg: SolverPart = {
   name: 'cg',
@@ -21,6 +22,7 @@ export const cg: SolverPart = {
       : undefined,
   traits: () => ({ preconditioning: 'definite' }),
   create(context) {
+    if (context.lineAxis !== undefined) return iterativeSolver('CG', context, lineCg(context, context.lineAxis), true);
     const [residual, direction, work] = [0, 1, 2].map(() => context.workspace.vector(context.layout.size));
     return iterativeSolver('CG', context, (system, isDone) => {
       const { matrix, preconditioner, x, b } = system;

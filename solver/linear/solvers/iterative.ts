@@ -19,7 +19,8 @@ export type StopTest = (residual: number) => boolean;
 export function iterativeSolver(
   name: string,
   context: SolverContext,
-  iterate: (system: System, isDone: StopTest) => void,
+  iterate: (system: System, isDone: StopTest, tolerance: number) => void,
+  countsOwnSolves = false,
 ): LinearSolver {
   const { choices, log } = context;
   const scope = context.workspace.scope();
@@ -48,9 +49,9 @@ export function iterativeSolver(
       };
       try {
         if (norm(b) === 0) x.fill(0);
-        else iterate({ ...prepared, x, b }, isDone);
+        else iterate({ ...prepared, x, b }, isDone, tolerance);
       } finally {
-        log.record(Math.max(0, residuals.length - 1), residuals);
+        log.record(countsOwnSolves ? undefined : Math.max(0, residuals.length - 1), residuals);
       }
     },
   };

@@ -1,13 +1,16 @@
-// From a stencil's weights to the matrix of a derivative on one axis.
+// A stencil with the conditions at the two ends of an axis.
 //
-// A boundary column is the sum of all weights on and beyond that node: the stencil applied to the boundary value
-// continued as a constant, which is smooth. That is what `outside` means. For an ordinary boundary value the
-// derivative starts at the boundary, so the exact contribution of that constant exterior is taken off again.
-// Either way the matrix is exact on constants.
-import { ToeplitzMatrix } from '../../linear/axis-matrix';
-import { gamma, reciprocalGamma } from '../../numerics/special-functions';
+// Value: the boundary column is the sum of all weights on and beyond that node, which is the stencil on the boundary
+// value continued as a constant. That is what `outside` means. An ordinary derivative starts at the boundary, so the
+// exact contribution of that constant exterior is taken off again. Either way the matrix is exact on constants.
+//
+// Reflecting: whatever would land on or beyond the wall stays in the wall's half cell (Baeumer, Kovács, Meerschaert
+// and Sankaranarayanan, J. Comput. Appl. Math. 336, 2018), so the trapezoidal sum of every column is zero.
+import { isZero } from '../../formula/expression';
+import { type AxisMatrix, CirculantMatrix, ToeplitzMatrix } from '../../linear/axis-matrix';
+import { tabulate } from '../../numerics/arrays';
 import type { Side } from '../../problem/problem';
-import type { OneSidedWeights } from '../stencils/stencil';
+import type { LineStencil } from './line-stencils';
 
 export interface UniformAxis {
   readonly cells: number;
@@ -15,61 +18,60 @@ export interface UniformAxis {
   readonly sides: readonly [Side, Side];
 }
 
-export function partialSums(values: Float64Array): Float64Array {
-  let sum = 0;
-  return values.map((value) => (sum += value));
+/** On a periodic axis this many weights are wrapped round; the rest are spread evenly, which errs by about 1e-9. */
+const WRAPPED_WEIGHTS = 200_000;
+const FEWEST_PERIODS = 16;
+/** Weights beyond the axis that a shifted stencil may reach. */
+const SPARE_WEIGHTS = 4;
+
+function periodsOf(cells: number): number {
+  return Math.max(FEWEST_PERIODS, Math.ceil(WRAPPED_WEIGHTS / cells));
 }
 
-/** The matrix of `left`, or its mirror image. `lead` is how many cells past its node a row is evaluated. */
-export function oneSidedMatrix(
-  { weights, shift }: OneSidedWeights,
-  order: number,
-  kind: 'left' | 'right',
-  axis: UniformAxis,
-  lead = 0,
-): ToeplitzMatrix {
-  const { cells, width, sides } = axis;
-  const scale = width ** -order;
-  const sums = partialSums(weights);
-  const origin = kind === 'left' ? 0 : 1;
-  const exterior = sides[origin].kind === 'value' ? reciprocalGamma(1 - order) : 0;
-  const tailFrom = (k: number) => (Number.isInteger(order) && k > order + 2 ? 0 : -(sums[k - 1] ?? 0));
+/** How many weights a stencil needs on this axis. */
+export function weightCount({ cells, sides }: UniformAxis, order: number): number {
+  return SPARE_WEIGHTS + cells * (sides[0].kind === 'periodic' && order < 2 ? periodsOf(cells) : 1);
+}
+
+/** `fluxSide` marks the flux through the lower (0) or upper (1) face of each cell, which at a reflecting wall is dropped. */
+export function axisMatrix(stencil: LineStencil, { cells, sides }: UniformAxis, fluxSide?: number): AxisMatrix {
+  if (sides[0].kind === 'periodic') return wrapped(stencil, cells);
+  const endColumn = (row: number, end: number) => {
+    const side = sides[end];
+    if (!('value' in side)) return stencil.weight(row - end * cells);
+    const beyond = end ? -stencil.tail(row - cells + 1) : stencil.tail(row);
+    // A column that only ever meets zeros needs no exact part, which can be costly.
+    return side.kind === 'value' && !isZero(side.value.expression)
+      ? beyond - stencil.exterior(end ? cells - row : row, end)
+      : beyond;
+  };
+  const wallRow = (end: number) =>
+    tabulate(cells + 1, (column) => {
+      const offset = end * cells - column;
+      const gathered = end ? stencil.tail(offset) : -stencil.tail(offset + 1);
+      const entry = fluxSide === undefined ? gathered : fluxSide === end ? 0 : stencil.weight(offset);
+      // The far boundary node stands for half a cell too.
+      return Math.abs(offset) === cells && 'value' in sides[1 - end] ? entry : 2 * entry;
+    });
   return new ToeplitzMatrix(
     cells + 1,
-    (offset) => scale * (weights[(origin ? -offset : offset) + shift] ?? 0),
-    (row, end) => {
-      const distance = origin ? cells - row : row;
-      if (end !== origin) return scale * (sums[distance - cells + shift] ?? 0);
-      return scale * (tailFrom(distance + shift) + exterior * (distance + lead) ** -order);
-    },
+    (offset) => stencil.weight(offset),
+    endColumn,
+    sides.map(({ kind }, end) => (kind === 'reflecting' ? wallRow(end) : undefined)),
   );
 }
 
-export function symmetricMatrix(
-  weights: Float64Array,
-  order: number,
-  { cells, width, sides }: UniformAxis,
-): ToeplitzMatrix {
-  const scale = width ** -order;
-  const sums = partialSums(weights);
-  const exterior = order === 2 ? 0 : (gamma(order) * Math.sin((Math.PI * order) / 2)) / Math.PI;
-  const tailFrom = (k: number) => (order === 2 && weights[k] === 0 ? 0 : weights[0] / 2 - sums[k - 1]);
-  return new ToeplitzMatrix(
-    cells + 1,
-    (offset) => scale * weights[Math.abs(offset)],
-    (row, end) => {
-      const distance = end ? cells - row : row;
-      return scale * (tailFrom(distance) - (sides[end].kind === 'value' ? exterior * distance ** -order : 0));
-    },
-  );
+function wrapped(stencil: LineStencil, cells: number): CirculantMatrix {
+  const column = new Float64Array(cells);
+  const reach = cells * periodsOf(cells);
+  for (let offset = -reach; offset < reach; offset++) column[(offset + reach) % cells] += stencil.weight(offset);
+  const rest = -column.reduce((sum, weight) => sum + weight) / cells;
+  return new CirculantMatrix(column.map((weight) => weight + rest));
 }
 
-/** -(left + right)/(2 cos(pi a/2)) as symmetric weights. */
-export function symmetrized({ weights, shift }: OneSidedWeights, order: number): Float64Array {
-  const factor = -1 / (2 * Math.cos((Math.PI * order) / 2));
-  return weights.map((_, k) => factor * ((weights[shift + k] ?? 0) + (weights[shift - k] ?? 0)));
-}
-
-export function centralDifference({ cells, width }: UniformAxis): ToeplitzMatrix {
-  return new ToeplitzMatrix(cells + 1, (offset) => (Math.abs(offset) === 1 ? -offset / (2 * width) : 0));
+/** The average (d, 1 - 2d, d). */
+export function averagingMatrix(side: number, { cells, sides }: UniformAxis): AxisMatrix {
+  const weight = (offset: number) => (offset === 0 ? 1 - 2 * side : Math.abs(offset) === 1 ? side : 0);
+  if (sides[0].kind !== 'periodic') return new ToeplitzMatrix(cells + 1, weight);
+  return new CirculantMatrix(tabulate(cells, (k) => weight(k) + weight(k - cells)));
 }

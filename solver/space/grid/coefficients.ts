@@ -2,6 +2,8 @@
 import type { Expression } from '../../formula/expression';
 import { evaluate } from '../../formula/transform';
 import type { Vector } from '../../kernels/workspace';
+import type { Layout } from '../../linear/layout';
+import { forEachRow } from '../../numerics/box';
 import { Operator, type Term } from '../../linear/operator';
 import { InputError, type Span } from '../../text/findings';
 import { brief } from '../../text/wording';
@@ -12,11 +14,14 @@ export interface SymbolicTerm extends Omit<Term, 'scale' | 'before' | 'after'> {
   readonly before?: Expression;
   readonly after: Expression;
   readonly span: Span;
+  /** If given, preconditioners take (max + min)/2 of the coefficient over these times, and not its mean. */
+  readonly typicalTimes?: readonly number[];
 }
 
 export function operatorInTime(
   space: Pick<Discretization, 'layout' | 'sampler'>,
   terms: readonly SymbolicTerm[],
+  hasBoundaryData: boolean,
 ): OperatorInTime {
   const { layout } = space;
   const factorOf = (expression: Expression, { row, span }: SymbolicTerm, everywhere: boolean) => {
@@ -33,11 +38,16 @@ export function operatorInTime(
   };
   const builders = terms.map((term) => {
     // A factor inside a derivative also multiplies the boundary values.
-    const [before, after] = [term.before && factorOf(term.before, term, true), factorOf(term.after, term, false)];
+    const [before, after] = [
+      term.before && factorOf(term.before, { ...term, row: term.column }, hasBoundaryData),
+      factorOf(term.after, term, false),
+    ];
+    const typical = term.typicalTimes && midrange(layout, term.row, term.before ? before! : after, term.typicalTimes);
     return (t: number): Term => {
       const [inner, outer]: ({ scale: number; weights?: Vector } | undefined)[] = [before?.(t), after(t)];
       return {
         ...term,
+        typical,
         scale: (inner?.scale ?? 1) * (outer?.scale ?? 1),
         before: inner?.weights,
         after: outer?.weights,
@@ -57,6 +67,26 @@ export function operatorInTime(
       };
     return latest.operator;
   };
+}
+
+function midrange(
+  layout: Layout,
+  component: number,
+  factorAt: (t: number) => { weights?: Vector; scale: number },
+  times: readonly number[],
+): number | undefined {
+  let [min, max] = [Infinity, -Infinity];
+  for (const t of times) {
+    const { weights } = factorAt(t);
+    if (!weights) return undefined;
+    forEachRow(layout.shape, layout.boxes[component], (start, end) => {
+      for (let node = start; node < end; node++) {
+        if (weights[node] !== 0 && weights[node] < min) min = weights[node];
+        if (weights[node] > max) max = weights[node];
+      }
+    });
+  }
+  return (min + max) / 2;
 }
 
 function finiteValue(expression: Expression, t: number, span: Span): number {

@@ -1,14 +1,15 @@
-import { call, divide, scaled, subtract } from '../../formula/arithmetic';
+import { add, call, divide, multiply, scaled, subtract } from '../../formula/arithmetic';
 import { ABS, DELTA, MAX } from '../../formula/elementary';
-import { constant, type Expression, isZero, ONE, ZERO } from '../../formula/expression';
+import { constant, type Expression, isZero, ONE, variable, ZERO } from '../../formula/expression';
+import { EQUAL } from '../../formula/logic';
 import { differentiate, rewrite } from '../../formula/transform';
-import type { Axis, Formula } from '../../problem/problem';
+import type { Formula, Problem } from '../../problem/problem';
 import { InputError } from '../../text/findings';
 
 /** Replaces each delta by a hat of one cell's half-width, whose nodal values have unit mass and the right centre. */
 export function spreadPointMasses(
   { expression, span }: Formula,
-  axes: readonly Axis[],
+  { axes, components }: Problem,
   widths: readonly number[],
 ): Expression {
   return rewrite(expression, (node) => {
@@ -23,7 +24,20 @@ export function spreadPointMasses(
         span,
       );
     }
+    const { name, min, max } = axes[axis];
     const halfWidth = Math.abs(slope.value) * widths[axis];
-    return scaled(1 / halfWidth, call(MAX, ZERO, subtract(ONE, divide(call(ABS, argument), constant(halfWidth)))));
+    const hat = (shift: number) =>
+      call(
+        MAX,
+        ZERO,
+        subtract(ONE, divide(call(ABS, add(argument, constant(slope.value * shift))), constant(halfWidth))),
+      );
+    const isAt = (end: number) => call(EQUAL, variable(name), constant(end));
+    // An end node stands for half a cell; on a periodic axis the two ends are one node.
+    const isPeriodic = components.some(({ boundary }) => boundary[axis][0].kind === 'periodic');
+    const atEnds = isPeriodic
+      ? add(multiply(isAt(min), hat(max - min)), multiply(isAt(max), hat(min - max)))
+      : multiply(add(isAt(min), isAt(max)), hat(0));
+    return scaled(1 / halfWidth, add(hat(0), atEnds));
   });
 }

@@ -2,12 +2,13 @@
 import { type Expression, isZero } from '../../formula/expression';
 import type { Vector, Workspace } from '../../kernels/workspace';
 import { Layout } from '../../linear/layout';
-import { indices, tabulate } from '../../numerics/arrays';
-import { faceBox, type IndexBox, onThreeAxes, wholeBox } from '../../numerics/box';
+import { indices, productOf, tabulate } from '../../numerics/arrays';
+import { faceBox, forEachRow, type IndexBox, onThreeAxes, wholeBox } from '../../numerics/box';
 import type { Axis, Component, Formula, Problem } from '../../problem/problem';
 import type { GridGeometry } from '../../results/frames';
 import type { Points } from '../discretization';
 import { FormulaSampler, type SamplingOptions } from '../formula-sampler';
+import { insideMask, withinDomain } from './inside';
 import { tensorInterpolator } from './interpolation';
 
 export interface AxisNodes {
@@ -37,6 +38,7 @@ export abstract class TensorGrid {
     protected readonly problem: Problem,
     protected readonly axes: readonly AxisNodes[],
     workspace: Workspace,
+    isPenalized = false,
   ) {
     const shape = axes.map(({ nodes }) => nodes.length);
     const coordinates = axes.map(({ nodes }, dimension) => ({
@@ -44,17 +46,18 @@ export abstract class TensorGrid {
       dimension,
       values: nodes,
     }));
+    const lattice = { shape, coordinates };
+    const mask = problem.inside && insideMask(problem.inside, lattice);
+    const boxes = problem.components.map((component) => unknownBox(component, shape));
     this.layout = new Layout(
       workspace,
       shape,
-      problem.components.map((component) => unknownBox(component, shape)),
+      boxes,
+      mask && !isPenalized ? workspace.copyOf(mask) : undefined,
+      problem.components.map(({ boundary }) => boundary.map(([{ kind }]) => kind === 'periodic')),
     );
-    this.points = {
-      lattice: { shape, coordinates },
-      count: this.layout.nodes,
-      weights: axes.map(({ weights }) => weights),
-    };
-    this.geometry = { kind: 'grid', axes: coordinates.map(({ name, values }) => ({ name, nodes: values })) };
+    this.points = { lattice, count: this.layout.nodes, weights: axes.map(({ weights }) => weights), mask };
+    this.geometry = { kind: 'grid', axes: coordinates.map(({ name, values }) => ({ name, nodes: values })), mask };
   }
 
   /** Rewrites what has a value only on a given grid. */
@@ -91,6 +94,7 @@ export abstract class TensorGrid {
     );
     this.layout.clearKnown(state);
     for (const { component, sampler } of this.boundarySamplers) sampler.run([this.layout.part(state, component)], t);
+    this.joinPeriodicEnds(state);
   }
 
   interpolator(point: readonly number[]): (component: Float64Array) => number {
@@ -106,7 +110,22 @@ export abstract class TensorGrid {
     boxes: readonly IndexBox[],
     inputs?: readonly string[],
   ): FormulaSampler {
-    return new FormulaSampler(formulas, boxes, this.points.lattice, inputs, (formula) => this.prepare(formula));
+    return new FormulaSampler(formulas, boxes, this.points.lattice, inputs, (formula) =>
+      withinDomain(this.problem, this.prepare(formula)),
+    );
+  }
+
+  /** On a periodic axis the last node repeats the first. */
+  private joinPeriodicEnds(state: Vector): void {
+    const { shape } = this.layout;
+    this.problem.components.forEach(({ boundary }, component) => {
+      const values = this.layout.part(state, component);
+      boundary.forEach(([{ kind }], axis) => {
+        const period = (shape[axis] - 1) * productOf(shape.slice(0, axis));
+        if (kind === 'periodic')
+          forEachRow(shape, faceBox(shape, axis, 0), (start, end) => values.copyWithin(start + period, start, end));
+      });
+    });
   }
 }
 
@@ -118,7 +137,7 @@ function unknownBox({ boundary }: Component, shape: readonly number[]): IndexBox
       0,
     ),
     last: onThreeAxes(
-      axes.map((axis) => shape[axis] - ('value' in boundary[axis][1] ? 2 : 1)),
+      axes.map((axis) => shape[axis] - ('value' in boundary[axis][1] || boundary[axis][1].kind === 'periodic' ? 2 : 1)),
       0,
     ),
   };

@@ -1,12 +1,6 @@
-import { gamma } from '../../numerics/special-functions';
+// Fractional centred differences, and two ways to raise their order.
+import { centeredWeights } from './centered-weights';
 import { stencilScheme } from './stencil';
-
-/** The Fourier coefficients of |2 sin(z/2)|^order. */
-export function centeredWeights(order: number, count: number): Float64Array {
-  const weights = new Float64Array(count).fill(gamma(order + 1) / gamma(order / 2 + 1) ** 2, 0, 1);
-  for (let k = 1; k < count; k++) weights[k] = (weights[k - 1] * (k - 1 - order / 2)) / (k + order / 2);
-  return weights;
-}
 
 export const centered = stencilScheme({
   name: 'centered',
@@ -14,5 +8,26 @@ export const centered = stencilScheme({
   reference: 'Ortigueira, Int. J. Math. Math. Sci. (2006); Çelik and Duman, J. Comput. Phys. 231 (2012)',
   order: () => 2,
   prefer: () => ({ rank: 20, reason: 'it is of second order and keeps the symmetry of the derivatives' }),
-  riesz: (order, count) => centeredWeights(order, count).map((weight) => -weight),
+  riesz: centeredWeights,
+});
+
+export const centeredCompact = stencilScheme({
+  name: 'centered-compact',
+  summary: 'Quasi-compact centred differences for the Riesz derivative: fourth order.',
+  reference: 'She, Zhang, Gu and Serra-Capizzano (preprint)',
+  order: () => 4,
+  riesz: centeredWeights,
+  averaging: (order) => order / 24,
+});
+
+export const centered6 = stencilScheme({
+  name: 'centered-6',
+  summary:
+    'Centred differences for the Riesz derivative: sixth order, if the solution continues smoothly past the boundary.',
+  reference: 'Zhang and Ding (preprint)',
+  order: () => 6,
+  riesz(a, count) {
+    const [lowest, middle, highest] = [a, a + 2, a + 4].map((order) => centeredWeights(order, count));
+    return lowest.map((weight, k) => weight + (a / 24) * middle[k] + ((a * (5 * a + 22)) / 5760) * highest[k]);
+  },
 });

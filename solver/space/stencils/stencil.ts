@@ -1,8 +1,10 @@
 // A stencil is a set of weights on a uniform axis. `stencilScheme` makes a complete space scheme of it.
 import type { Choices, Part } from '../../method/part';
-import { allSides, allTerms, axisOperators, mirrorOf } from '../../problem/properties';
 import type { SpaceScheme } from '../discretization';
+import { ADVECTION, upwindWarning } from '../grid/advection';
+import { ETA } from '../grid/inside';
 import { StencilGrid } from '../grid/stencil-grid';
+import { orderLimit, stencilTraits, unsupported } from './applicability';
 
 /** The left derivative is h^-a sum of weights[k] u(x - (k - shift) h). The weights of the whole series sum to zero. */
 export interface OneSidedWeights {
@@ -13,44 +15,24 @@ export interface OneSidedWeights {
 /** Give `left`, `riesz` or both; without `riesz` it is made from `left` and its mirror image. */
 export interface Stencil {
   left?(order: number, count: number, choices: Choices): OneSidedWeights;
+  /** The sum of left's weights[k] z^k. With it the stencil also serves tempered derivatives. */
+  generatingFunction?(order: number, z: number, choices: Choices): number;
   /** The Riesz derivative is h^-a sum of t[|k|] u(x - k h). */
   riesz?(order: number, count: number, choices: Choices): Float64Array;
+  /** The weights approximate not the derivative but its average (d, 1 - 2d, d) over three nodes; this is d. */
+  averaging?(order: number, choices: Choices): number;
+  /** That average is the one over a cell, whatever the order, and the source is averaged likewise. */
+  readonly averagesOverCells?: boolean;
 }
 
 export function stencilScheme(declaration: Part & Pick<SpaceScheme, 'order'> & Stencil): SpaceScheme & Stencil {
   return {
     ...declaration,
+    options: [...(declaration.options ?? []), ADVECTION, ETA],
     refuse: (choices) => unsupported(declaration, choices) ?? declaration.refuse?.(choices),
-    // The first derivative is a central difference whatever the stencil.
-    order: (choices) =>
-      Math.min(
-        declaration.order(choices),
-        axisOperators(choices.problem).some(({ kind }) => kind === 'advection') ? 2 : Infinity,
-      ),
+    warn: (choices) => declaration.warn?.(choices) ?? upwindWarning(choices),
+    order: (choices) => Math.min(declaration.order(choices), orderLimit(declaration, choices)),
+    traits: (choices) => stencilTraits(declaration, choices),
     discretize: (choices, workspace) => new StencilGrid(choices, declaration, workspace),
   };
-}
-
-function unsupported(stencil: Stencil, { problem }: Choices): string | undefined {
-  const operators = axisOperators(problem);
-  if (problem.inside) return "it has no treatment of 'inside'";
-  if (allSides(problem).some(({ kind }) => kind === 'periodic' || kind === 'reflecting'))
-    return 'it needs a value on every side';
-  if (allTerms(problem).some(({ operator }) => operator.kind.endsWith('laplacian')))
-    return 'it has no weights for a power of the Laplacian';
-  if (operators.some(({ tempering }) => tempering)) return 'it has no tempered weights';
-  if (!stencil.riesz && operators.some(({ kind, order }) => kind === 'riesz' && order <= 1))
-    return 'it needs a Riesz order above 1';
-  const isLopsided = problem.components
-    .flatMap((component) => [component, ...component.memories])
-    .some(({ terms }) =>
-      terms.some(
-        (term) =>
-          (term.operator.kind === 'left' || term.operator.kind === 'right') &&
-          (term.operator.flux ?? !mirrorOf(term, terms)),
-      ),
-    );
-  return !stencil.left && isLopsided
-    ? 'it is a symmetric stencil, and the equation has a one-sided derivative'
-    : undefined;
 }

@@ -1,9 +1,10 @@
 // Weighted and shifted Grünwald differences: w_k = sum over the shifts p of share_p * g_(k - 1 + p).
-import type { Option } from '../../method/part';
+import { numberOption } from '../../method/options';
+import type { Choices, Option } from '../../method/part';
 import { axisOperators } from '../../problem/properties';
 import { itemsOf, readNumber } from '../../problem/values';
 import { InputError } from '../../text/findings';
-import { grunwaldWeights } from './grunwald';
+import { blendedWeights } from './grunwald';
 import { stencilScheme } from './stencil';
 
 /** The shares of the shifts 1, 0 and -1. */
@@ -13,10 +14,14 @@ const SHARES = new Map<string, (a: number) => number[]>([
   ['1,0,-1', (a) => [(5 * a) / 24 + (a * a) / 8, 1 + a / 12 - (a * a) / 4, (-7 * a) / 24 + (a * a) / 8]],
 ]);
 
-/** Below this order the third-order matrix has eigenvalues in the right half plane. */
-const THIRD_ORDER_STABLE = (1 + Math.sqrt(73)) / 6;
+const GAMMA1 = numberOption(
+  'gamma1',
+  'The share of the shift 1 in a second-order blend of three shifts (Li and Deng), in place of shifts.',
+  { above: 0 },
+  undefined,
+);
 
-const SHIFTS: Option<readonly number[]> = {
+const SHIFTS: Option<readonly number[] | undefined> = {
   key: 'shifts',
   summary: 'The Grünwald shifts to blend: [1, 0] or [1, -1] for second order, [1, 0, -1] for third.',
   read(value, { resolver }) {
@@ -29,30 +34,41 @@ const SHIFTS: Option<readonly number[]> = {
       value.span,
     );
   },
-  fallback: () => [1, 0],
+  fallback: (choices) => (choices.isGiven(GAMMA1) ? undefined : [1, 0]),
 };
+
+function sharesOf(order: number, choices: Choices): number[] {
+  const first = choices.option(GAMMA1);
+  // The second derivative keeps its three points, which gamma1 = 1 gives.
+  if (first !== undefined) return order === 2 ? [1, 0, 0] : [first, 1 + order / 2 - 2 * first, first - order / 2];
+  return SHARES.get(choices.option(SHIFTS)!.join())!(order);
+}
 
 export const wsgd = stencilScheme({
   name: 'wsgd',
   summary: 'Weighted and shifted Grünwald differences: second order, or third with three shifts.',
   reference: 'Tian, Zhou and Deng, Math. Comp. 84 (2015)',
-  options: [SHIFTS],
-  order: (choices) => choices.option(SHIFTS).length,
+  options: [SHIFTS, GAMMA1],
+  order: (choices) => choices.option(SHIFTS)?.length ?? 2,
+  refuse: (choices) =>
+    choices.isGiven(SHIFTS) && choices.isGiven(GAMMA1)
+      ? "'shifts' and 'gamma1' both fix its weights, and only one may be given"
+      : undefined,
   prefer: () => ({ rank: 10, reason: 'it is of second order for one-sided derivatives' }),
   warn(choices) {
-    const isLow = axisOperators(choices.problem).some(
-      ({ kind, order }) => kind !== 'advection' && order <= THIRD_ORDER_STABLE,
-    );
-    const isAtRisk = choices.problem.time && choices.option(SHIFTS).length === 3 && isLow;
-    return isAtRisk
-      ? 'Third-order WSGD is unstable for diffusion of order below 1.5907. Use shifts: [1, 0].'
-      : undefined;
+    // The shortest wave grows unless the shares, with alternating signs, sum to more than zero.
+    const grows = ({ order }: { order: number }) =>
+      sharesOf(order, choices).reduce((sum, share, k) => sum + (k === 1 ? -share : share), 0) <= 0;
+    if (
+      !choices.problem.time ||
+      !axisOperators(choices.problem).some((operator) => operator.order > 1 && grows(operator))
+    )
+      return undefined;
+    return choices.isGiven(GAMMA1)
+      ? 'This gamma1 is unstable for diffusion: it must be above (1 + order)/4.'
+      : 'Third-order WSGD is unstable for diffusion of order below 1.5907. Use shifts: [1, 0].';
   },
-  left(order, count, choices) {
-    const [first, second, third] = SHARES.get(choices.option(SHIFTS).join())!(order);
-    const weights = grunwaldWeights(order, count).map(
-      (g, k, all) => first * g + second * (all[k - 1] ?? 0) + third * (all[k - 2] ?? 0),
-    );
-    return { weights, shift: 1 };
-  },
+  left: (order, count, choices) => blendedWeights(order, count, sharesOf(order, choices)),
+  generatingFunction: (order, z, choices) =>
+    (1 - z) ** order * sharesOf(order, choices).reduce((sum, share, k) => sum + share * z ** k, 0),
 });

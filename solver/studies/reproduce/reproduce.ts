@@ -95,7 +95,7 @@ function reproduceRow(
       const computed = QUANTITIES[value.quantity](trial);
       const target = value.corrected ?? value.published;
       const { relative = 0.02, absolute = 0 } = table.tolerance ?? {};
-      const allowed = value.quantity.startsWith('iterations') ? 1 : Math.max(relative * Math.abs(target), absolute);
+      const allowed = Math.max(value.quantity.startsWith('iterations') ? 1 : relative * Math.abs(target), absolute);
       return { ...value, computed, matches: Math.abs((computed ?? NaN) - target) <= allowed * (1 + 1e-9) };
     });
     return { ...unrun, values, status: values.every(({ matches }) => matches) ? 'matches' : 'differs' };

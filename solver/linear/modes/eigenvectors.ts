@@ -1,0 +1,145 @@
+// The eigenvectors of each axis' own matrices: K V = M V diag(lambda), with V^T M V = I.
+import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
+import { linesOf } from '../../kernels/lines';
+import { denseProduct } from '../../kernels/products';
+import { tabulate } from '../../numerics/arrays';
+import type { AxisMatrix } from '../axis-matrix';
+import type { Layout } from '../layout';
+import { inSequence, type RealBasis } from './basis';
+
+const ROUNDING = 1e-12;
+
+export interface AxisPencil {
+  readonly stiffness: AxisMatrix;
+  readonly mass?: AxisMatrix;
+}
+
+interface Decomposition extends AxisPencil {
+  /** By mode, each on the interior nodes. */
+  readonly vectors: readonly Float64Array[];
+  readonly values: readonly number[];
+}
+
+function everyInteriorEntry({ nodes }: AxisMatrix, holds: (row: number, column: number) => boolean): boolean {
+  for (let row = 1; row < nodes - 1; row++)
+    for (let column = 1; column < nodes - 1; column++) if (!holds(row, column)) return false;
+  return true;
+}
+
+function sizeOf(matrix: AxisMatrix): number {
+  return tabulate(matrix.nodes - 2, (k) => Math.abs(matrix.entry(k + 1, k + 1))).reduce((a, b) => Math.max(a, b));
+}
+
+/** c if matrix = c * reference on the interior, to rounding. */
+export function multipleOf(matrix: AxisMatrix, reference: AxisMatrix | undefined): number | undefined {
+  if (matrix === reference) return 1;
+  if (reference?.nodes !== matrix.nodes) return undefined;
+  const [ratio, slack] = [matrix.entry(1, 1) / reference.entry(1, 1), ROUNDING * sizeOf(matrix)];
+  return everyInteriorEntry(matrix, (i, j) => Math.abs(matrix.entry(i, j) - ratio * reference.entry(i, j)) <= slack)
+    ? ratio
+    : undefined;
+}
+
+/** Symmetric about both diagonals. */
+export function isDoublySymmetric(matrix: AxisMatrix): boolean {
+  const [last, slack] = [matrix.nodes - 1, ROUNDING * sizeOf(matrix)];
+  return everyInteriorEntry(
+    matrix,
+    (i, j) =>
+      Math.abs(matrix.entry(i, j) - matrix.entry(j, i)) <= slack &&
+      Math.abs(matrix.entry(i, j) - matrix.entry(last - i, last - j)) <= slack,
+  );
+}
+
+/** Even and odd vectors are found apart, which takes a quarter of the work and makes their parity exact. */
+function decompose({ stiffness, mass }: AxisPencil): Decomposition {
+  const size = stiffness.nodes - 2;
+  const [vectors, values] = [[] as Float64Array[], [] as number[]];
+  for (const [sign, half] of [
+    [1, Math.ceil(size / 2)],
+    [-1, size >> 1],
+  ].filter(([, count]) => count > 0)) {
+    const weight = (k: number) => (2 * k + 1 === size ? Math.SQRT1_2 : 1);
+    const folded = (matrix: AxisMatrix) => {
+      const block = new Matrix(half, half);
+      for (let i = 0; i < half; i++) {
+        for (let j = 0; j <= i; j++) {
+          const entry = weight(i) * weight(j) * (matrix.entry(i + 1, j + 1) + sign * matrix.entry(i + 1, size - j));
+          block.set(i, j, entry).set(j, i, entry);
+        }
+      }
+      return block;
+    };
+    const whitener = mass && inverse(new CholeskyDecomposition(folded(mass)).lowerTriangularMatrix);
+    const reduced = whitener ? whitener.mmul(folded(stiffness)).mmul(whitener.transpose()) : folded(stiffness);
+    const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(reduced, { assumeSymmetric: true });
+    const halves = whitener ? whitener.transpose().mmul(eigenvectorMatrix) : eigenvectorMatrix;
+    realEigenvalues.forEach((value, mode) => {
+      const at = (k: number) => (k < half ? (halves.get(k, mode) * Math.SQRT1_2) / weight(k) : 0);
+      values.push(value);
+      vectors.push(tabulate(size, (k) => (k < half ? at(k) : sign * at(size - 1 - k))));
+    });
+  }
+  return { stiffness, mass, vectors, values };
+}
+
+/** Axes and fields often share a matrix up to a factor, and then share its decomposition. */
+function decompositionOf({ workspace }: Layout, pencil: AxisPencil): Decomposition {
+  const known = workspace.shared('decompositions', (): Decomposition[] => []);
+  const hasSameMass = ({ mass }: AxisPencil) =>
+    mass === pencil.mass || (pencil.mass && Math.abs((multipleOf(pencil.mass, mass) ?? 0) - 1) < ROUNDING);
+  return (
+    known.find((own) => hasSameMass(own) && multipleOf(pencil.stiffness, own.stiffness)) ??
+    known[known.push(decompose(pencil)) - 1]
+  );
+}
+
+/** `forward` is V^T, so it takes a load to modes: a state must be multiplied by the mass first. Other matrices get the diagonal of V^T A V. */
+export function eigenvectorBasis(
+  layout: Layout,
+  component: number,
+  pencils: readonly (AxisPencil | undefined)[],
+): RealBasis {
+  const { workspace, shape } = layout;
+  const box = layout.boxes[component];
+  const decompositions = pencils.map((pencil) => pencil && decompositionOf(layout, pencil));
+  const passes = (entry: (vectors: readonly Float64Array[], row: number, column: number) => number) =>
+    inSequence(
+      decompositions.flatMap((own, axis) =>
+        own
+          ? [
+              denseProduct(workspace, linesOf(workspace, shape, box, axis), (row, column) =>
+                entry(own.vectors, row, column),
+              ),
+            ]
+          : [],
+      ),
+    );
+  const known = shape.map(() => new WeakMap<AxisMatrix, Float64Array>());
+  const diagonalOf = ({ stiffness, mass, vectors, values }: Decomposition, matrix: AxisMatrix): Float64Array => {
+    const [ofStiffness, ofMass] = [multipleOf(matrix, stiffness), multipleOf(matrix, mass)];
+    const form = (vector: Float64Array) => {
+      let sum = 0;
+      for (let i = 0; i < vector.length; i++) {
+        for (let j = Math.max(0, i - matrix.reach); j <= Math.min(vector.length - 1, i + matrix.reach); j++)
+          sum += vector[i] * matrix.entry(i + 1, j + 1) * vector[j];
+      }
+      return sum;
+    };
+    return Float64Array.from([
+      0,
+      ...values.map((value, mode) => (ofStiffness ? ofStiffness * value : (ofMass ?? form(vectors[mode])))),
+      0,
+    ]);
+  };
+  return {
+    kind: 'real',
+    shape,
+    box,
+    forward: passes((vectors, mode, node) => vectors[mode][node]),
+    inverse: passes((vectors, node, mode) => vectors[mode][node]),
+    eigenvaluesOf: (axis, matrix) => ({
+      re: known[axis].get(matrix) ?? known[axis].set(matrix, diagonalOf(decompositions[axis]!, matrix)).get(matrix)!,
+    }),
+  };
+}

@@ -1,0 +1,145 @@
+// Sines between given values, cosines at reflecting walls, and Hartley's cos + sin on a periodic axis. Between values
+// the matrices that this basis diagonalises are the tau matrices of Bini and Di Benedetto (SPAA 1990).
+import { type LineMap, linesOf } from '../../kernels/lines';
+import { denseProduct } from '../../kernels/products';
+import { fourierTransform, sineTransform, spectrumOf } from '../../kernels/transforms';
+import type { Workspace } from '../../kernels/workspace';
+import { tabulate } from '../../numerics/arrays';
+import { wholeBox } from '../../numerics/box';
+import type { AxisMatrix } from '../axis-matrix';
+import type { Layout } from '../layout';
+import { inSequence, type RealBasis } from './basis';
+
+const LONGEST_DENSE = 300;
+
+/** Mode k is cosine * cos(a j) + sine * sin(a j) at node j, with a = 2 pi frequency(k)/period. */
+interface Waves {
+  readonly period: number;
+  readonly cosine: number;
+  readonly sine: number;
+  frequency(mode: number): number;
+  /** The share of a cell that a node stands for, and the squared norm of a mode under those shares. */
+  share(node: number): number;
+  squaredNorm(mode: number): number;
+}
+
+function wavesOf({ shape, boxes, periodicAxes }: Layout, component: number, axis: number): Waves {
+  const cells = shape[axis] - 1;
+  const [isLowerWall, isUpperWall] = [boxes[component].first[axis] === 0, boxes[component].last[axis] === cells];
+  if (periodicAxes[component][axis])
+    return { period: cells, cosine: 1, sine: 1, frequency: (k) => k, share: () => 1, squaredNorm: () => cells };
+  const common = {
+    cosine: Number(isLowerWall),
+    sine: Number(!isLowerWall),
+    share: (node: number) => (node % cells === 0 ? 0.5 : 1),
+  };
+  if (isLowerWall === isUpperWall)
+    return {
+      ...common,
+      period: 2 * cells,
+      frequency: (k) => k,
+      squaredNorm: (k) => (k % cells === 0 ? cells : cells / 2),
+    };
+  return {
+    ...common,
+    period: 4 * cells,
+    frequency: (k) => 2 * k + (isLowerWall ? 1 : -1),
+    squaredNorm: () => cells / 2,
+  };
+}
+
+export function trigonometricBasis(layout: Layout, component: number, axes: readonly number[]): RealBasis {
+  const { shape, boxes } = layout;
+  return layout.workspace.shared(
+    `trigonometric ${JSON.stringify([shape, boxes[component], layout.periodicAxes[component], axes])}`,
+    (workspace) => {
+      const waves = shape.map((_, axis) => wavesOf(layout, component, axis));
+      const passes = axes.map((axis) => passesAlong(workspace, layout, component, axis, waves[axis]));
+      const known = new WeakMap<AxisMatrix, Float64Array>();
+      return {
+        kind: 'real',
+        shape,
+        box: boxes[component],
+        angles: waves.map((own, axis) =>
+          tabulate(
+            shape[axis],
+            (k) => (2 * Math.PI * Math.min(Math.abs(own.frequency(k)), own.period - own.frequency(k))) / own.period,
+          ),
+        ),
+        forward: inSequence(passes.map(([forward]) => forward)),
+        inverse: inSequence(passes.map(([, inverse]) => inverse)),
+        eigenvaluesOf: (axis, matrix) => ({
+          re: known.get(matrix) ?? known.set(matrix, evenSymbol(workspace, matrix, waves[axis])).get(matrix)!,
+        }),
+      };
+    },
+  );
+}
+
+/** t_0 + 2 sum of t_k cos(a k), with t the symmetric part of the interior diagonals. */
+function evenSymbol(workspace: Workspace, matrix: AxisMatrix, waves: Waves): Float64Array {
+  const { period } = waves;
+  const reach = Math.min(matrix.reach, Math.max(waves.cosine, matrix.nodes - 3));
+  const wrapped = new Float64Array(period);
+  for (let k = -reach; k <= reach; k++)
+    wrapped[(k + period) % period] += (matrix.diagonal(k) + matrix.diagonal(-k)) / 2;
+  const { re } = spectrumOf(workspace, wrapped);
+  // Between two reflecting walls the jumps that the diagonals leave out are kept too, so the mean does not decay.
+  const lost = waves.sine === 0 && waves.frequency(0) === 0 ? re[0] : 0;
+  return tabulate(matrix.nodes, (k) => re[Math.abs(waves.frequency(k)) % period] - lost);
+}
+
+function passesAlong(
+  workspace: Workspace,
+  layout: Layout,
+  component: number,
+  axis: number,
+  waves: Waves,
+): [forward: LineMap, inverse: LineMap] {
+  const { shape, boxes } = layout;
+  const lines = linesOf(workspace, shape, boxes[component], axis);
+  if (lines.length === shape[axis] - 2) return [sineTransform(workspace, lines), sineTransform(workspace, lines)];
+
+  const { period, cosine, sine } = waves;
+  const first = boxes[component].first[axis];
+  const indexOf = (value: (k: number) => number) => tabulate(lines.length, (k) => value(first + k));
+  const [nodes, frequencies] = [indexOf((j) => j), indexOf((k) => waves.frequency(k))];
+  const [shares, inverseNorms, ones] = [
+    indexOf((j) => waves.share(j)),
+    indexOf((k) => 1 / waves.squaredNorm(k)),
+    indexOf(() => 1),
+  ];
+  const pass = (from: Float64Array, before: Float64Array, to: Float64Array, after: Float64Array): LineMap => {
+    if (lines.length <= LONGEST_DENSE) {
+      return denseProduct(workspace, lines, (row, column) => {
+        const angle = (2 * Math.PI * ((to[row] * from[column]) % period)) / period;
+        return after[row] * (cosine * Math.cos(angle) + sine * Math.sin(angle)) * before[column];
+      });
+    }
+    // The same sums, read off the DFT of each line padded to the whole period.
+    const padded = [period, lines.count];
+    const [re, im] = workspace.shared(`padded lines ${padded.join()}`, () =>
+      [0, 1].map(() => workspace.vector(period * lines.count)),
+    );
+    const transform = fourierTransform(workspace, linesOf(workspace, padded, wholeBox(padded), 0));
+    return (y, x, { scale = 1, weights } = {}) => {
+      re.fill(0);
+      im.fill(0);
+      for (let line = 0; line < lines.count; line++) {
+        for (let k = 0, at = lines.start(line); k < lines.length; k++, at += lines.stride)
+          re[line * period + from[k]] = before[k] * x[at];
+      }
+      transform.forward(re, im);
+      for (let line = 0; line < lines.count; line++) {
+        for (let k = 0, at = lines.start(line); k < lines.length; k++, at += lines.stride) {
+          y[at] =
+            scale *
+            (weights ? weights[at] : 1) *
+            after[k] *
+            (cosine * re[line * period + to[k]] - sine * im[line * period + to[k]]);
+        }
+      }
+    };
+  };
+  return [pass(nodes, shares, frequencies, inverseNorms), pass(frequencies, ones, nodes, ones)];
+}

@@ -1,0 +1,168 @@
+// Preconditioners that invert the system with its coefficients frozen: exactly, or by one V-cycle.
+import { linesOf } from '../../kernels/lines';
+import { copy } from '../../kernels/vectors';
+import type { Workspace } from '../../kernels/workspace';
+import { productOf, sumOf } from '../../numerics/arrays';
+import { type AxisMatrix, ToeplitzMatrix } from '../axis-matrix';
+import { factorize } from '../factorize';
+import { KroneckerBlock } from '../kronecker';
+import { trigonometricBasis } from '../modes/trigonometric';
+import {
+  correcting,
+  type Cycle,
+  rediscretize,
+  refuseUnlessHalving,
+  refuseUnlessOneOrder,
+  refuseUnlessPlain,
+  vCycle,
+} from '../multigrid/levels';
+import { Operator, type Term } from '../operator';
+import type { PreconditionerPart } from '../solver';
+import { toeplitzInverse } from '../toeplitz-inverse';
+import { modalPreconditioner } from './modal';
+
+const ONE_SIDED = 'Lin, Lyu, Ng, Sun and Vong, Commun. Appl. Math. Comput. (2020)';
+
+const factorsOf = ({ block }: Term) => (block instanceof KroneckerBlock ? block.factors : []);
+
+function frozen(matrix: Operator): Operator {
+  return new Operator(
+    matrix.layout,
+    matrix.terms.map((term) => ({
+      ...term,
+      scale: matrix.frozenScale(term),
+      before: undefined,
+      after: undefined,
+      typical: undefined,
+    })),
+  );
+}
+
+function withFactors(
+  matrix: Operator,
+  replace: (factor: AxisMatrix, term: Term, axis: number) => AxisMatrix,
+): Operator {
+  const { layout } = matrix;
+  const blockOf = (term: Term) =>
+    term.block &&
+    new KroneckerBlock(
+      layout,
+      layout.boxes[0],
+      factorsOf(term).map((factor, axis) => factor && replace(factor, term, axis)),
+    );
+  return new Operator(
+    layout,
+    matrix.terms.map((term) => ({ ...term, block: blockOf(term) })),
+  );
+}
+
+/** The entries that couple a node to the one `offset` below it on an axis. */
+function diagonalAlong({ terms }: Operator, axis: number): (offset: number) => number {
+  const entry = (term: Term, offset: number) =>
+    productOf(
+      [0, 1, 2].map(
+        (own) => factorsOf(term)[own]?.diagonal(own === axis ? offset : 0) ?? Number(own !== axis || offset === 0),
+      ),
+    );
+  return (offset) => sumOf(terms.map((term) => term.scale * entry(term, offset)));
+}
+
+function lineInverse(matrix: Operator, axis: number, workspace: Workspace) {
+  const { layout } = matrix;
+  return toeplitzInverse(
+    workspace,
+    layout,
+    linesOf(workspace, layout.shape, layout.boxes[0], axis),
+    diagonalAlong(matrix, axis),
+  );
+}
+
+/** Block Jacobi by lines: along x going down, along y coming up. */
+const LINE_CYCLE: Cycle = {
+  fewestCells: 4,
+  coarsen: rediscretize,
+  smoothers(matrix, workspace) {
+    const [alongX, alongY] = [0, 1].map((axis) => lineInverse(matrix, axis, workspace));
+    return [alongX, correcting(matrix, workspace, 1, (residual) => alongY(residual, residual))];
+  },
+};
+
+export const toeplitz: PreconditionerPart = {
+  name: 'toeplitz',
+  summary: 'The system with mean coefficients, skew part included: its exact inverse in 1D, one V-cycle in 2D.',
+  reference: ONE_SIDED,
+  refuse(choices) {
+    const { problem, traits } = choices;
+    if (problem.axes.length > 2) return 'it is for 1D and 2D';
+    const isSymmetric = problem.axes.length === 1 && traits.symmetric && traits.preconditioning === 'definite';
+    if (traits.preconditioning !== 'any' && !isSymmetric)
+      return 'it is not symmetric, so it needs gmres with side: left or right';
+    return problem.axes.length === 1
+      ? refuseUnlessPlain(choices)
+      : (refuseUnlessHalving(choices, LINE_CYCLE.fewestCells) ?? refuseUnlessOneOrder(choices));
+  },
+  create: (matrix, { workspace }) => ({
+    apply:
+      matrix.layout.shape.length === 1
+        ? lineInverse(frozen(matrix), 0, workspace)
+        : vCycle(frozen(matrix), LINE_CYCLE, workspace),
+  }),
+};
+
+export const laplacian: PreconditionerPart = {
+  name: 'laplacian',
+  summary: 'Every fractional stencil replaced by the second difference. Good only for orders near 2.',
+  reference: ONE_SIDED,
+  refuse: (choices) =>
+    refuseUnlessPlain(choices) ??
+    refuseUnlessOneOrder(choices) ??
+    (choices.traits.preconditioning === 'any'
+      ? undefined
+      : 'it keeps the coefficients, so it needs gmres with side: left or right'),
+  create(matrix, context) {
+    const local = withFactors(matrix, (factor, { axis: own, stencil }, axis) =>
+      axis === own && stencil
+        ? new ToeplitzMatrix(factor.nodes, (offset) => stencil.strength * ([-2, 1][Math.abs(offset)] ?? 0))
+        : factor,
+    );
+    return matrix.layout.shape.length === 1
+      ? { apply: factorize(local, context.workspace) }
+      : modalPreconditioner(local, context, trigonometricBasis);
+  },
+};
+
+/** Pestana, SIAM J. Matrix Anal. Appl. 40 (2019): damped Jacobi on Galerkin coarse matrices, which stay Toeplitz. */
+function galerkinCycle(dimensions: number): Cycle {
+  const [fewestCells, sweeps, damping] = dimensions === 1 ? [128, 2, 0.7] : [8, 4, 0.9];
+  return {
+    fewestCells,
+    coarsen: (factor) => (offset) =>
+      sumOf(
+        [1, 4, 6, 4, 1].map(
+          (weight, k) => (weight / 8) * (factor?.diagonal(2 * offset + k - 2) ?? Number(2 * offset + k === 2)),
+        ),
+      ),
+    smoothers(matrix, workspace) {
+      const scale = damping / diagonalAlong(matrix, 0)(0);
+      const jacobi = correcting(matrix, workspace, sweeps, (residual) => copy(residual, residual, scale));
+      return [jacobi, jacobi];
+    },
+  };
+}
+
+export const multigrid: PreconditionerPart = {
+  name: 'multigrid',
+  summary: "One V-cycle on the system's symmetric part, with mean coefficients.",
+  reference: 'Pestana, SIAM J. Matrix Anal. Appl. 40 (2019)',
+  refuse: (choices) =>
+    refuseUnlessHalving(choices, galerkinCycle(choices.problem.axes.length).fewestCells) ??
+    (choices.traits.preconditioning === 'root' ? 'it has no square root for side: both' : undefined),
+  create(matrix, { workspace }) {
+    const symmetric = withFactors(
+      frozen(matrix),
+      (factor) =>
+        new ToeplitzMatrix(factor.nodes, (offset) => (factor.diagonal(offset) + factor.diagonal(-offset)) / 2),
+    );
+    return { apply: vCycle(symmetric, galerkinCycle(matrix.layout.shape.length), workspace) };
+  },
+};

@@ -1,0 +1,137 @@
+// What a stencil can be used for, and at what order: the rules that all stencils share.
+import { isZero } from '../../formula/expression';
+import type { Choices } from '../../method/part';
+import type { Traits } from '../../method/traits';
+import { productOf, sumOf } from '../../numerics/arrays';
+import type { Component, LinearTerm, Problem } from '../../problem/problem';
+import {
+  allSides,
+  allTerms,
+  axisOperators,
+  factorsOf,
+  hasBoundaryData,
+  mirrorOf,
+  termsOf,
+  variesInSpace,
+} from '../../problem/properties';
+import { ADVECTION, isAdvectionDominant } from '../grid/advection';
+import { ETA } from '../grid/inside';
+import type { Stencil } from './stencil';
+
+const hasSide = (problem: Problem, kind: string) => allSides(problem).some((side) => side.kind === kind);
+
+export function unsupported(stencil: Stencil, { problem }: Choices): string | undefined {
+  const operators = axisOperators(problem);
+  if (problem.inside && hasBoundaryData(problem))
+    return "fields are zero off the domain of 'inside', so they cannot have other boundary values";
+  if (!stencil.generatingFunction && operators.some(({ tempering }) => tempering)) return 'it has no tempered weights';
+  const isOneSided = (term: LinearTerm, terms: readonly LinearTerm[]) =>
+    (term.operator.kind === 'left' || term.operator.kind === 'right') &&
+    (term.operator.flux !== undefined || !mirrorOf(term, terms));
+  if (
+    !stencil.left &&
+    problem.components.some((component) => termsOf(component).some((term, _, terms) => isOneSided(term, terms)))
+  ) {
+    return 'it is a symmetric stencil, and the equation has a one-sided derivative';
+  }
+  return (
+    allTerms(problem)
+      .map((term) => sideConflict(problem, term))
+      .find(Boolean) ??
+    (stencil.averaging && averagingConflict(stencil, problem))
+  );
+}
+
+function sideConflict({ components, axes, inside }: Problem, { operator, component }: LinearTerm): string | undefined {
+  const { boundary } = components[component];
+  const values = boundary.flat().flatMap((side) => ('value' in side && !isZero(side.value.expression) ? [side] : []));
+  if (operator.kind === 'spectral-laplacian') {
+    if (inside) return "spectral_laplacian needs a whole box, without 'inside'";
+    return values.length > 0 ? 'spectral_laplacian is defined for zero boundary values only' : undefined;
+  }
+  if (operator.kind === 'fractional-laplacian' && axes.length > 1 && operator.order < 2) {
+    if (boundary.flat().some((side) => !('value' in side)))
+      return 'in 2D and 3D fractional_laplacian needs a value on every side, or every axis periodic; for reflecting walls use spectral_laplacian';
+    const exteriors = new Set(
+      boundary
+        .flat()
+        .map((side) =>
+          side.kind === 'outside' && side.value.expression.kind === 'constant' ? side.value.expression.value : NaN,
+        ),
+    );
+    return values.length > 0 && (exteriors.size > 1 || exteriors.has(NaN))
+      ? 'in 2D and 3D fractional_laplacian needs one value everywhere outside: write boundary: {outside: ...}'
+      : undefined;
+  }
+  const sides = 'axis' in operator ? boundary[operator.axis] : boundary[0];
+  const isNonlocal = 'order' in operator && operator.order < 2 && operator.kind !== 'advection';
+  const hasExterior = sides.some((side) => side.kind === 'outside' && !isZero(side.value.expression));
+  return isNonlocal && hasExterior && sides.some(({ kind }) => kind === 'reflecting')
+    ? "a fractional axis cannot have a reflecting wall at one end and an 'outside' value at the other"
+    : undefined;
+}
+
+function averagingConflict(stencil: Stencil, problem: Problem): string | undefined {
+  const terms = allTerms(problem).filter(({ operator }) => operator.kind !== 'identity');
+  if (hasSide(problem, 'reflecting')) return 'its average over neighbours has no form at a reflecting wall';
+  if (terms.some(({ operator }) => !('axis' in operator))) return 'it has no weights for a power of the Laplacian';
+  if (!stencil.riesz && axisOperators(problem).some(({ kind, order }) => kind === 'riesz' && order <= 1))
+    return 'it needs a Riesz order above 1';
+  if (stencil.averagesOverCells) return undefined;
+  if (terms.some((term) => factorsOf(term).some((factor) => variesInSpace(problem, factor)))) {
+    return 'a compact stencil loses its order when a derivative has a coefficient that varies in space (dividing by it, so that it stands on dt, keeps the order)';
+  }
+  const isMixed = problem.components.some((component) =>
+    problem.axes.some((_, axis) => new Set(ordersAlong(component, axis)).size > 1),
+  );
+  return isMixed
+    ? 'its average over neighbours fits one order, and the equation has several along one axis'
+    : undefined;
+}
+
+export function ordersAlong(component: Component, axis: number): number[] {
+  return termsOf(component).flatMap(({ operator }) =>
+    'axis' in operator && operator.axis === axis ? [operator.order] : [],
+  );
+}
+
+/** The order of whatever the stencil's own weights do not cover. */
+export function orderLimit(stencil: Stencil, choices: Choices): number {
+  const { problem } = choices;
+  if (problem.inside || (choices.option(ADVECTION) === 'upwind' && isAdvectionDominant(choices))) return 1;
+  const isSecondOrder = ({ operator }: LinearTerm) =>
+    operator.kind !== 'identity' &&
+    (!('axis' in operator) ||
+      operator.kind === 'advection' ||
+      !!operator.flux ||
+      !!operator.tempering ||
+      (operator.order <= 1 && !stencil.riesz));
+  return allTerms(problem).some(isSecondOrder) || hasSide(problem, 'reflecting') ? 2 : Infinity;
+}
+
+export function stencilTraits(stencil: Stencil, choices: Choices): Partial<Traits> {
+  const { problem, grid, traits } = choices;
+  const unknownsOf = ({ boundary }: Component) =>
+    productOf(
+      boundary.map(
+        (sides, axis) =>
+          grid.cells[axis] + 1 - (sides[0].kind === 'periodic' ? 1 : sides.filter((side) => 'value' in side).length),
+      ),
+    );
+  const hasVaryingMass = problem.components.some(({ timeTerms }) =>
+    timeTerms.some(({ coefficient }) => variesInSpace(problem, coefficient)),
+  );
+  const hasVaryingTerm = allTerms(problem).some((term) =>
+    factorsOf(term).some((factor) => variesInSpace(problem, factor)),
+  );
+  // A half cell at a reflecting wall, or a coefficient under an average, breaks the symmetry.
+  const isSkewed = hasSide(problem, 'reflecting') || (!!stencil.averaging && (hasVaryingMass || hasVaryingTerm));
+  return {
+    unknowns: sumOf(problem.components.map(unknownsOf)),
+    basis: hasSide(problem, 'periodic') ? 'periodic' : hasSide(problem, 'reflecting') ? 'reflecting' : 'toeplitz',
+    symmetric: traits.symmetric && !isSkewed,
+    constantCoefficients: traits.constantCoefficients && !isAdvectionDominant(choices),
+    identityMass: !stencil.averaging,
+    penalized: problem.inside !== undefined && choices.option(ETA) !== undefined,
+  };
+}
