@@ -8,4 +8,5 @@ export { converge, type ConvergeRequest } from './studies/converge';
 export { reproduce, type ReproduceRequest } from './studies/reproduce/reproduce';
 export { solve } from './studies/solve';
 export { spectrum } from './studies/spectrum';
+export { verify } from './studies/verify';
 export type { Observer, StudyRequest } from './studies/study';

@@ -65,7 +65,8 @@ export class Actions {
           : commands.executeCommand(`fracpde.${message.name}`, document?.uri);
       case 'slide':
         session.update({ sliders: message.values });
-        return this.run(document, 'solve');
+        await this.run(document, 'solve');
+        return document && this.showEquations(document, message.values);
       case 'write':
         return document && this.writeParameters(document, message.values);
       case 'pin': {
@@ -89,6 +90,17 @@ export class Actions {
       case 'save':
         return saveFile(document, message.name, message.contents);
     }
+  }
+
+  /** The equation with the sliders' values in it, unless they have moved on. */
+  private async showEquations(document: TextDocument, parameters: Readonly<Record<string, number>>): Promise<void> {
+    const session = this.sessions.of(document);
+    const isCurrent = () => session.model.sliders === parameters;
+    const equations = isCurrent()
+      ? (await this.services.language.call('check', { text: document.getText(), parameters }))?.equations
+      : undefined;
+    if (equations && session.model.summary && isCurrent())
+      session.update({ summary: { ...session.model.summary, equations } });
   }
 
   private async writeParameters(document: TextDocument, values: Readonly<Record<string, number>>): Promise<void> {

@@ -47,6 +47,7 @@ const FILE_COMMANDS: Record<FileStudy, { summary: string; options?: () => Option
     ],
   },
   spectrum: { summary: "the eigenvalues of the first step's matrix, with and without the preconditioner" },
+  verify: { summary: 'test whether exact solves the equation as it is typed' },
   compare: {
     summary: 'run every solver and preconditioner that applies',
     options: () => [timeCap('stop each run after this long (default: 10)')],

@@ -5,5 +5,6 @@ import { converge } from './converge';
 import { reproduce } from './reproduce/reproduce';
 import { solve } from './solve';
 import { spectrum } from './spectrum';
+import { verify } from './verify';
 
-export const STUDIES = { check, solve, converge, spectrum, compare, reproduce };
+export const STUDIES = { check, solve, converge, spectrum, compare, verify, reproduce };

@@ -27,7 +27,7 @@ beforeAll(async () => {
   editor = await Editor.start(FILES);
   await editor.command('View: Toggle Primary Side Bar Visibility');
 });
-afterEach(() => expect(editor.errors).toEqual([]));
+afterEach(({ task }) => editor.finishTest(task));
 afterAll(() => editor?.stop());
 
 const inPanel = (selector) => editor.dashboard.locator(selector);

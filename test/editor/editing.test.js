@@ -11,7 +11,7 @@ const FILES = {
 
 let editor;
 beforeAll(async () => void (editor = await Editor.start(FILES)));
-afterEach(() => expect(editor.errors).toEqual([]));
+afterEach(({ task }) => editor.finishTest(task));
 afterAll(() => editor?.stop());
 
 const textsOf = async (selector) =>

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
-import { onPath, SERVER_FOLDER } from './server-folder.mjs';
+import { onPath, PATIENCE, SERVER_FOLDER } from './server-folder.mjs';
 
 const SETTINGS = {
   'workbench.startupEditor': 'none',
@@ -92,7 +92,7 @@ export class Editor {
       permissions: ['clipboard-read', 'clipboard-write'],
     });
     const page = (editor.page = await context.newPage());
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(PATIENCE);
     page.on('console', (message) => {
       const isOurs = /fracpde\.fracpde|Content Security Policy/.test(message.location().url + message.text());
       if (message.type() === 'error' && isOurs) editor.errors.push(message.text());
@@ -200,6 +200,14 @@ export class Editor {
       await this.setTheme(theme);
       await this.picture(`${name}-${theme.toLowerCase().replaceAll(' ', '-')}`);
     }
+  }
+
+  async finishTest({ name, result }) {
+    if (result?.state === 'fail') {
+      await this.picture(`failed ${name.slice(0, 30)}`);
+      await this.page.keyboard.press('Escape');
+    }
+    if (this.errors.length > 0) throw new Error(`Console errors:\n${this.errors.splice(0).join('\n')}`);
   }
 
   async picture(name) {

@@ -12,3 +12,6 @@ export function onPath(...names) {
   if (!found) throw new Error(`The editor tests need ${names[0]} on the PATH.`);
   return found;
 }
+
+/** Milliseconds to wait for anything in the editor. */
+export const PATIENCE = Number(process.env.FRACPDE_PATIENCE ?? 90_000);

@@ -98,6 +98,7 @@ export abstract class Figure {
       Object.assign(options, {
         animation: false,
         responsive: false,
+        maintainAspectRatio: false,
         parsing: false,
         plugins: { ...options.plugins, zoom: gestures },
       });

@@ -80,8 +80,11 @@ function configure(spec: LinePlotSpec): Pick<Configuration, 'data' | 'options'> 
       backgroundColor: paint,
       borderWidth: style === 'points' ? 0 : isDashed ? 1.5 : 2,
       borderDash: isDashed || colour >= palette.length ? [6, 4] : [],
+      order: style === 'dashed' ? 0 : 1,
+      pointStyle: style === 'marked' || style === 'points' ? 'circle' : 'line',
+      pointBorderWidth: 2,
       showLine: style !== 'points',
-      pointRadius: style === 'marked' ? 3.5 : style === 'points' ? (series.x.length > 150 ? 2 : 3) : 0,
+      pointRadius: style === 'marked' ? 2.5 : style === 'points' ? (series.x.length > 150 ? 1 : 2) : 0,
     };
   });
   const points = datasets.flatMap(({ data }) => data);
@@ -116,8 +119,9 @@ function configure(spec: LinePlotSpec): Pick<Configuration, 'data' | 'options'> 
           labels: {
             color: text,
             font: { family: font, size: 11 },
-            boxWidth: 14,
-            boxHeight: 2,
+            usePointStyle: true,
+            boxHeight: 6,
+            sort: (a, b) => (a.datasetIndex ?? 0) - (b.datasetIndex ?? 0),
             filter: (item, { datasets: all }) =>
               all.findIndex(({ label }) => label === item.text) === item.datasetIndex,
           },

@@ -29,7 +29,7 @@ function placesAmong(nodes: ArrayLike<number>, { min, max }: Window['x'], count:
   let below = 0;
   return Float64Array.from({ length: count }, (_, pixel) => {
     const position = min + ((pixel + 0.5) * (max - min)) / count;
-    while (below < nodes.length - 2 && nodes[below + 1] < position) below++;
+    while (below < nodes.length - 2 && nodes[below + 1] <= position) below++;
     const fraction = (position - nodes[below]) / (nodes[below + 1] - nodes[below]);
     return fraction >= 0 && fraction < 1 ? below + fraction : NaN;
   });
