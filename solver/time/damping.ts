@@ -1,10 +1,39 @@
+// Rannacher's remedy for ringing: a few strongly damping steps at the start, and again wherever the data jump in time.
+import { evaluate } from '../formula/transform';
 import { numberOption } from '../method/options';
-import type { Option } from '../method/part';
-import { isDispersive } from './analysis/stiffness';
+import { isDispersive, switchesOf } from './analysis/stiffness';
+import type { Attempt } from './halving';
+import type { Run, Stepper } from './stepper';
 
 /** A named scheme runs as published, and waves must keep their height. */
-export function dampingOption(summary: string): Option<number> {
-  return numberOption('damping', summary, { whole: true, min: 0 }, (choices) =>
-    choices.named('time') || isDispersive(choices.problem) ? 0 : 2,
-  );
+export const DAMPING = numberOption(
+  'damping',
+  'The steps, at the start and after each jump in time, that damp like backward Euler, so that rough data do not ring.',
+  { whole: true, min: 0 },
+  (choices) => (choices.named('time') || isDispersive(choices.problem) ? 0 : 2),
+);
+
+/** Says whether step n is damped. Call it once for each step, in turn. */
+export function dampedSteps({ choices, mesh }: Run): (n: number) => boolean {
+  const count = choices.option(DAMPING);
+  const switches = count > 0 ? switchesOf(choices.problem).filter(({ variables }) => variables.size === 1) : [];
+  const positionsAt = (level: number) => switches.map((own) => evaluate(own, new Map([['t', mesh.time(level)]])));
+  let [positions, until] = [positionsAt(0), count];
+  return (n) => {
+    const next = positionsAt(n + 1);
+    // The jump may lie at the very end of this step.
+    if (next.some((position, k) => position !== positions[k])) until = n + 1 + count;
+    positions = next;
+    return n < until;
+  };
+}
+
+/** Takes each damped step as two backward Euler half steps. */
+export function withDamping(run: Run, advance: Attempt): Stepper {
+  const isDamped = dampedSteps(run);
+  return (state, n) => {
+    const [from, step] = [run.mesh.time(n), run.mesh.step(n)];
+    if (!isDamped(n)) advance(state, from, step, false);
+    else for (const start of [from, from + step / 2]) advance(state, start, step / 2, true);
+  };
 }

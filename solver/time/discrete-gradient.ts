@@ -15,11 +15,12 @@ import {
   scaled,
   square,
   SUBTRACT,
+  subtract,
   call,
 } from '../formula/arithmetic';
 import { SQRT } from '../formula/elementary';
 import { constant, type Expression, variable, walker, ZERO } from '../formula/expression';
-import { substitute } from '../formula/transform';
+import { differentiate, substitute } from '../formula/transform';
 import { copy } from '../kernels/vectors';
 import type { Vector } from '../kernels/workspace';
 import { gaussLegendre } from '../numerics/gauss-legendre';
@@ -67,11 +68,31 @@ export class TwoLevelReaction extends Reaction {
 export function discreteGradient(system: DiscreteSystem): TwoLevelReaction {
   const { problem } = system;
   const degree = reactionDegree(problem);
-  return new TwoLevelReaction(
-    system,
-    degree > 1 && onlyTurnsPhases(problem)
-      ? averagedOverDensity(problem, pointsFor((degree - 1) / 2))
-      : averagedAlongLine(problem, earlier, pointsFor(degree)),
+  const overDensity = (part: Problem) =>
+    degree > 1 && onlyTurnsPhases(part) ? averagedOverDensity(part, pointsFor((degree - 1) / 2)) : undefined;
+  // A linear coupling of fields does more than turn phases, but its mean over the line keeps the mass already.
+  const withLinearPartApart = () => {
+    if (!Number.isFinite(degree)) return undefined;
+    const linear = withReactions(problem, (reaction) => linearPart(reaction, problem));
+    const rest = overDensity(withReactions(problem, (reaction) => subtract(reaction, linearPart(reaction, problem))));
+    return rest && averagedAlongLine(linear, earlier, 1).map((mean, k) => add(mean, rest[k]));
+  };
+  const means = overDensity(problem) ?? withLinearPartApart() ?? averagedAlongLine(problem, earlier, pointsFor(degree));
+  return new TwoLevelReaction(system, means);
+}
+
+function withReactions(problem: Problem, change: (reaction: Expression) => Expression): Problem {
+  const components = problem.components.map((own) => ({
+    ...own,
+    reaction: { ...own.reaction, expression: change(own.reaction.expression) },
+  }));
+  return { ...problem, components };
+}
+
+function linearPart(reaction: Expression, { components }: Problem): Expression {
+  const origin = new Map(components.map(({ name }) => [name, ZERO]));
+  return add(
+    ...components.map(({ name }) => multiply(substitute(differentiate(reaction, name), origin), variable(name))),
   );
 }
 

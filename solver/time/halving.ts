@@ -6,8 +6,7 @@ import { numberOption } from '../method/options';
 import type { Choices } from '../method/part';
 import { jacobianOf } from '../problem/properties';
 import type { DiscreteSystem } from '../space/system';
-import { brief } from '../text/wording';
-import { diffusionDecay, isDispersive, meanStep, reactionRates } from './analysis/stiffness';
+import { diffusionDecay, isDispersive, warnOfGrowth } from './analysis/stiffness';
 import { NewtonFailure } from './newton';
 import type { Run } from './stepper';
 
@@ -79,14 +78,7 @@ function largestFinite(values: Float64Array): number {
   return largest;
 }
 
-/** `weight` is that of the new level. */
-export function warnOfGrowth(choices: Choices, weight: number): string | undefined {
-  const { problem, grid } = choices;
-  if (choices.option(HALVINGS) > 0 || isDispersive(problem)) return undefined;
-  const decay = diffusionDecay(problem);
-  const rate = Math.max(...reactionRates(problem).map(({ growth }, k) => growth - decay[k]));
-  const perStep = rate * meanStep(choices);
-  return weight * perStep >= 1
-    ? `The reaction grows at a rate of about ${brief(rate, 2)}, too fast for steps of this length. Use at least ${Math.ceil(perStep * grid.steps) + 1} steps.`
-    : undefined;
+/** For a scheme that may halve its steps; `weight` is that of the new level. */
+export function warnUnlessHalving(choices: Choices, weight: number): string | undefined {
+  return choices.option(HALVINGS) > 0 ? undefined : warnOfGrowth(choices, weight);
 }

@@ -90,7 +90,15 @@ describe('with memory', () => {
     ['system', 'l2-1sigma', 2],
     ['rl_time', 'product-trapezoid', 2],
   ])('%s by %s has order %d', (kind, time, order) =>
-    expectDeclaredOrder({ ...base, equation: EQUATIONS[kind], grid: { cells: 7, steps: 48 }, method: { time } }, order),
+    expectDeclaredOrder(
+      {
+        ...base,
+        equation: EQUATIONS[kind],
+        grid: { cells: 7, steps: 48, grading: time === 'grunwald' ? 1 : 2 },
+        method: { time },
+      },
+      order,
+    ),
   );
 
   // These solutions start like t^g. Each level is compared with the next.

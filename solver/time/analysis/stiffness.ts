@@ -1,5 +1,5 @@
 // Estimates, made without a grid, of what troubles a time scheme: fast decay, rough data and waves.
-import { IF } from '../../formula/arithmetic';
+import { call, divide, IF } from '../../formula/arithmetic';
 import { ABS, CEIL, DELTA, FLOOR, MOD, SIGN } from '../../formula/elementary';
 import { type Expression, nodesOf, type NumericFunction } from '../../formula/expression';
 import { AT_LEAST, AT_MOST, GREATER, LESS } from '../../formula/logic';
@@ -10,10 +10,12 @@ import { sumOf } from '../../numerics/arrays';
 import type { Problem } from '../../problem/problem';
 import { allCoefficients, allSides, hasMemory } from '../../problem/properties';
 import { diffusionSign, trialPoints } from '../../problem/well-posed';
+import { brief } from '../../text/wording';
 
 export type Point = ReadonlyMap<string, number>;
 
-const JUMPS: readonly NumericFunction[] = [IF, LESS, AT_MOST, GREATER, AT_LEAST, SIGN, FLOOR, CEIL, MOD, DELTA, RANDOM];
+const STEPS: readonly NumericFunction[] = [LESS, AT_MOST, GREATER, AT_LEAST, SIGN, FLOOR, CEIL];
+const ROUGH = [...STEPS, IF, ABS, MOD, DELTA, RANDOM];
 const POINTS = 16;
 
 export function samplePoints({ axes, time, inside }: Problem): Point[] {
@@ -78,6 +80,21 @@ export function diffusionDecay(problem: Problem): number[] {
   });
 }
 
+/** An implicit step, whose new level has this weight, turns growth that is too fast for it into a change of sign. */
+export function warnOfGrowth(choices: Choices, weight: number): string | undefined {
+  const { problem, grid } = choices;
+  if (isDispersive(problem)) return undefined;
+  const [decay, longestStep] = [diffusionDecay(problem), grid.grading * meanStep(choices)];
+  const excesses = reactionRates(problem).map(({ growth }, k) => {
+    const { order } = problem.components[k].timeTerms[0];
+    return longestStep * Math.max(0, growth - decay[k]) ** (1 / order);
+  });
+  const excess = Math.max(...excesses);
+  return weight * excess >= 1
+    ? `The reaction grows too fast for steps of this length, so the result may be far off. Use more than ${brief(excess * grid.steps, 2)} steps.`
+    : undefined;
+}
+
 /** Whether some field carries waves that nothing damps, as in Schrödinger's equation. */
 export function isDispersive({ components }: Problem): boolean {
   return components.some(
@@ -87,21 +104,19 @@ export function isDispersive({ components }: Problem): boolean {
   );
 }
 
-/** Whether a source, a boundary value or a coefficient may jump in time. */
-export function hasSwitch(problem: Problem): boolean {
+/** The parts of sources, boundary values and coefficients that are constant in time but for jumps. */
+export function switchesOf(problem: Problem): Expression[] {
   const typed = problem.components.flatMap(({ source, reaction }) => [source, reaction]);
   const sides = allSides(problem).flatMap((side) => ('value' in side ? [side.value] : []));
   const expressions = [...[...typed, ...sides].map(({ expression }) => expression), ...allCoefficients(problem)];
-  return nodesOf(...expressions).some(
-    (node) =>
-      node.kind === 'application' &&
-      JUMPS.includes(node.fn) &&
-      (node.fn === IF ? node.args[0] : node).variables.has('t'),
-  );
+  return nodesOf(...expressions).flatMap((node) => {
+    if (node.kind !== 'application' || !node.variables.has('t')) return [];
+    return node.fn === MOD ? [call(FLOOR, divide(node.args[0], node.args[1]))] : STEPS.includes(node.fn) ? [node] : [];
+  });
 }
 
 export function hasRoughStart({ components }: Problem): boolean {
   return nodesOf(...components.flatMap(({ initial }) => initial?.expression ?? [])).some(
-    (node) => node.kind === 'application' && (node.fn === ABS || JUMPS.includes(node.fn)),
+    (node) => node.kind === 'application' && ROUGH.includes(node.fn),
   );
 }

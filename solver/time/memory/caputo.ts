@@ -5,11 +5,12 @@ import type { Choices } from '../../method/part';
 import { withImplicitReaction } from '../../method/traits';
 import { reciprocalGamma } from '../../numerics/special-functions';
 import { hasMemory } from '../../problem/properties';
-import { dampingOption } from '../damping';
+import { warnOfGrowth } from '../analysis/stiffness';
+import { DAMPING, dampedSteps } from '../damping';
 import type { TimeScheme } from '../stepper';
 import type { TimeMesh } from '../time-mesh';
 import { curvatureWeights, interpolatedStepper, type StepRule } from './interpolated';
-import { caputoOrders, riemannLiouvilleOrders, startingPower, startsSmoothly } from './terms';
+import { caputoOrders, hasSingularStart, riemannLiouvilleOrders, startingPower } from './terms';
 import { FORGOTTEN, meanDecay, tiltedDecay } from './weights';
 
 /** A steeper mesh would resolve the first instants better only at the price of long last steps. */
@@ -19,15 +20,14 @@ const STEEPEST = 4;
 function gradedFor(fullOrder: (choices: Choices) => number) {
   return {
     order: (choices: Choices) =>
-      hasMemory(choices.problem) && !startsSmoothly(choices.problem)
-        ? Math.min(fullOrder(choices), choices.grid.grading)
-        : fullOrder(choices),
+      hasSingularStart(choices.problem) ? Math.min(fullOrder(choices), choices.grid.grading) : fullOrder(choices),
     defaultGrading: (choices: Choices) =>
-      hasMemory(choices.problem)
+      hasSingularStart(choices.problem)
         ? Math.min(STEEPEST, Math.ceil((10 * fullOrder(choices)) / startingPower(choices.problem) - 1e-9) / 10)
         : 1,
     refuse: ({ problem }: Choices) =>
       riemannLiouvilleOrders(problem).length > 0 ? 'it takes caputo, but not rl_time' : undefined,
+    warn: (choices: Choices) => warnOfGrowth(choices, 1),
     traits: ({ problem, traits }: Choices) => withImplicitReaction(problem, traits),
   };
 }
@@ -39,20 +39,19 @@ export const l1: TimeScheme = {
   create: (run) => interpolatedStepper(run, (n) => collocation(run.mesh, n, 1, false)),
 };
 
-const DAMPING = dampingOption('The first steps that are taken at their end, so that rough data do not ring.');
-
 export const l2Sigma: TimeScheme = {
   name: 'l2-1sigma',
   summary: "Alikhanov's formula for caputo: second order.",
   options: [DAMPING],
   ...gradedFor(() => 2),
-  prefer: ({ problem }) =>
-    hasMemory(problem) ? { rank: 20, reason: 'it is of second order for caputo, on a graded mesh' } : undefined,
+  prefer: ({ problem }) => (hasMemory(problem) ? { rank: 20, reason: 'it is of second order for caputo' } : undefined),
   create(run) {
     // The largest of the orders' own sigmas, since a smaller one would be unstable for some.
     const sigma = 1 - Math.min(...caputoOrders(run.choices.problem)) / 2;
-    const dampedSteps = run.choices.option(DAMPING);
-    return interpolatedStepper(run, (n) => collocation(run.mesh, n, n < dampedSteps ? 1 : sigma, n > 0));
+    const isDamped = dampedSteps(run);
+    return interpolatedStepper(run, (n) =>
+      isDamped(n) ? collocation(run.mesh, n, 1, false) : collocation(run.mesh, n, sigma, n > 0),
+    );
   },
 };
 

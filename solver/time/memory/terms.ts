@@ -1,6 +1,7 @@
 // With every derivative in time on the left, the equation is: sum of sign * matrix(t) * D^order u = L u + F + s.
 import { differentiate, evaluate } from '../../formula/transform';
 import type { Problem } from '../../problem/problem';
+import { hasMemory } from '../../problem/properties';
 import type { OperatorInTime } from '../../space/discretization';
 import type { DiscreteSystem } from '../../space/system';
 import { InputError } from '../../text/findings';
@@ -46,16 +47,17 @@ export function startingPower({ components }: Problem): number {
   );
 }
 
-/** Whether the file's exact solution has two derivatives in t at the start, so that equal steps lose no order. */
-export function startsSmoothly(problem: Problem): boolean {
+/** Memory makes a solution singular at the start, unless `exact` shows that it has two derivatives in t there. */
+export function hasSingularStart(problem: Problem): boolean {
+  if (!hasMemory(problem)) return false;
   const points = samplePoints(problem).map((point) => new Map(point).set('t', problem.time!.min));
   try {
-    return problem.components.every(({ exact }) => {
+    return !problem.components.every(({ exact }) => {
       const bend = exact && differentiate(differentiate(exact.expression, 't'), 't');
       return bend && points.every((point) => Number.isFinite(evaluate(bend, point)));
     });
   } catch (error) {
-    if (error instanceof InputError) return false;
+    if (error instanceof InputError) return true;
     throw error;
   }
 }

@@ -3,12 +3,12 @@
 import { withImplicitReaction } from '../../method/traits';
 import { gaussLegendre } from '../../numerics/gauss-legendre';
 import { reciprocalGamma } from '../../numerics/special-functions';
-import { hasMemory } from '../../problem/properties';
-import { dampingOption } from '../damping';
+import { warnOfGrowth } from '../analysis/stiffness';
+import { DAMPING, dampedSteps } from '../damping';
 import type { TimeScheme } from '../stepper';
 import type { TimeMesh } from '../time-mesh';
 import { interpolatedStepper, type StepRule } from './interpolated';
-import { riemannLiouvilleOrders, startingPower, startsSmoothly } from './terms';
+import { hasSingularStart, riemannLiouvilleOrders, startingPower } from './terms';
 import { meanDecay } from './weights';
 
 const GRADING = 2;
@@ -16,17 +16,16 @@ const GRADING = 2;
 const [EARLY_STEPS, EARLY_POINTS, LATER_POINTS] = [8, 8, 2];
 const STRONGEST_CROWDING = 4;
 
-const DAMPING = dampingOption('The first steps that take the new level throughout, so that rough data do not ring.');
-
 export const productTrapezoid: TimeScheme = {
   name: 'product-trapezoid',
   summary: 'Crank-Nicolson with the memory integrated exactly: second order, for rl_time and caputo.',
   options: [DAMPING],
   order: ({ problem, grid }) =>
-    hasMemory(problem) && !startsSmoothly(problem) ? Math.min(2, grid.grading * (1 + startingPower(problem))) : 2,
-  defaultGrading: ({ problem }) => (hasMemory(problem) ? GRADING : 1),
+    hasSingularStart(problem) ? Math.min(2, grid.grading * (1 + startingPower(problem))) : 2,
+  defaultGrading: ({ problem }) => (hasSingularStart(problem) ? GRADING : 1),
   refuse: ({ problem }) =>
     startingPower(problem) > 0 ? undefined : "the order of rl_time is not below that of the field's own derivative",
+  warn: (choices) => warnOfGrowth(choices, 0.5),
   prefer: ({ problem }) =>
     riemannLiouvilleOrders(problem).length > 0 ? { rank: 20, reason: 'it is of second order for rl_time' } : undefined,
   traits: ({ problem, traits }) => withImplicitReaction(problem, traits),
@@ -36,16 +35,19 @@ export const productTrapezoid: TimeScheme = {
     // Substituting t = s^power turns a source like t^(g - 1) into a constant.
     const power = Math.min(STRONGEST_CROWDING, 1 / startingPower(choices.problem));
     const first = early.map(({ at, weight }) => ({ at: at ** power, weight: weight * power * at ** (power - 1) }));
+    const isDamped = dampedSteps(run);
+    let damped = { before: true, now: true };
     return interpolatedStepper(run, (n) => {
+      damped = { before: damped.now, now: isDamped(n) };
       const points = n === 0 ? first : n < EARLY_STEPS ? early : later;
       const sources = points.map(({ at, weight }) => ({ time: mesh.time(n) + at * mesh.step(n), weight }));
-      return { ...averaged(mesh, n, choices.option(DAMPING)), sources };
+      return { ...averaged(mesh, n, damped), sources };
     });
   },
 };
 
 /** A damped step jumps to its new level at once, which leaves nothing of the fastest modes. */
-function averaged(mesh: TimeMesh, n: number, dampedSteps: number): Omit<StepRule, 'sources'> {
+function averaged(mesh: TimeMesh, n: number, damped: { before: boolean; now: boolean }): Omit<StepRule, 'sources'> {
   const [before, step] = [n > 0 ? mesh.step(n - 1) : 0, mesh.step(n)];
   /** The kernel t^-order/gamma(1 - order), integrated once or twice. */
   const integrated = (times: number, order: number, t: number) =>
@@ -53,13 +55,13 @@ function averaged(mesh: TimeMesh, n: number, dampedSteps: number): Omit<StepRule
   /** The derivative's mean over this step, of a unit jump some time before its start. */
   const ofJump = (order: number, ago: number) => (integrated(1, order, ago + step) - integrated(1, order, ago)) / step;
   return {
-    share: n < dampedSteps ? 1 : 0.5,
-    shape: n <= dampedSteps ? 'jump' : 'line',
+    share: damped.now ? 1 : 0.5,
+    shape: damped.before ? 'jump' : 'line',
     fading: (rate) => Math.exp(-rate * before) * meanDecay(rate * step),
     recent(order) {
       const twice = (t: number) => integrated(2, order, t);
-      const onNew = n < dampedSteps ? ofJump(order, 0) : twice(step) / step ** 2;
-      if (n <= dampedSteps) return [onNew, n > 0 ? ofJump(order, before) : 0];
+      const onNew = damped.now ? ofJump(order, 0) : twice(step) / step ** 2;
+      if (damped.before) return [onNew, n > 0 ? ofJump(order, before) : 0];
       return [onNew, (twice(before + step) - twice(before) - twice(step)) / (before * step)];
     },
     initial: (order) => ofJump(order, mesh.elapsed(n)),

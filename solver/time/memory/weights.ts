@@ -5,7 +5,7 @@ import { reciprocalGamma } from '../../numerics/special-functions';
 /** exp(-30) is negligible. */
 export const FORGOTTEN = 30;
 /** The trapezoidal rule's relative error is about exp(-pi^2/SPACING). */
-const SPACING = 0.4;
+const SPACING = 0.35;
 /** The first rate is exp(-403)/longest; what lies below it is added to its weight. */
 const START = -6;
 

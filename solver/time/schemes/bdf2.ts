@@ -3,8 +3,9 @@
 // The first step has r = 0, which is backward Euler.
 import { combine, copy } from '../../kernels/vectors';
 import { withImplicitReaction } from '../../method/traits';
-import { diffusionDecay, hasSwitch, isDispersive, meanStep, reactionRates, refuseMemory } from '../analysis/stiffness';
-import { HALVINGS, warnOfGrowth, withHalving } from '../halving';
+import { diffusionDecay, isDispersive, meanStep, reactionRates, refuseMemory, switchesOf } from '../analysis/stiffness';
+import { DAMPING, withDamping } from '../damping';
+import { HALVINGS, warnUnlessHalving, withHalving } from '../halving';
 import { ImplicitSolver, predict } from '../implicit-solver';
 import { operatorSum } from '../operator-sum';
 import type { TimeScheme } from '../stepper';
@@ -15,15 +16,16 @@ const RINGING = 2;
 export const bdf2: TimeScheme = {
   name: 'bdf2',
   summary: 'The two-step backward difference formula: second order, and damps the fastest modes at once.',
-  options: [HALVINGS],
+  options: [DAMPING, HALVINGS],
   order: () => 2,
   defaultGrading: () => 1,
   refuse: refuseMemory,
-  warn: (choices) => warnOfGrowth(choices, 1),
+  warn: (choices) => warnUnlessHalving(choices, 1),
   prefer(choices) {
     const { problem } = choices;
     if (isDispersive(problem)) return undefined;
-    if (hasSwitch(problem)) return { rank: 15, reason: 'the data jump in time, which makes Crank-Nicolson ring' };
+    if (switchesOf(problem).length > 0)
+      return { rank: 15, reason: 'the data jump in time, which makes Crank-Nicolson ring' };
     const rate = Math.max(...diffusionDecay(problem)) + Math.max(...reactionRates(problem).map(({ decay }) => decay));
     return rate * meanStep(choices) > RINGING
       ? { rank: 15, reason: 'the problem is so stiff that Crank-Nicolson would ring' }
@@ -50,6 +52,6 @@ export const bdf2: TimeScheme = {
       copy(earlier, present);
       lastStep = length;
     });
-    return (state, n) => advance(state, mesh.time(n), mesh.step(n), false);
+    return withDamping(run, advance);
   },
 };

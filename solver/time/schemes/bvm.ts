@@ -10,7 +10,7 @@ import type { Vector } from '../../kernels/workspace';
 import { TOLERANCE } from '../../linear/solver';
 import { withImplicitReaction } from '../../method/traits';
 import { RunFailure } from '../../text/findings';
-import { hasRoughStart, hasSwitch, refuseMemory } from '../analysis/stiffness';
+import { hasRoughStart, refuseMemory, switchesOf, warnOfGrowth } from '../analysis/stiffness';
 import { ImplicitSolver, tightened } from '../implicit-solver';
 import { operatorSum } from '../operator-sum';
 import type { Run, TimeScheme } from '../stepper';
@@ -60,10 +60,10 @@ export const bvm: TimeScheme = {
     const varies = choices.problem.components.some(({ timeTerms }) => timeTerms[0].coefficient.variables.has('t'));
     return refuseMemory(choices) ?? (varies ? 'the coefficient of dt depends on t' : undefined);
   },
-  warn: ({ problem }) =>
-    hasRoughStart(problem) || hasSwitch(problem)
+  warn: (choices) =>
+    hasRoughStart(choices.problem) || switchesOf(choices.problem).length > 0
       ? 'bvm does not damp fast modes, so data with jumps or kinks make it ring. Use bdf2.'
-      : undefined,
+      : warnOfGrowth(choices, 1),
   traits: ({ problem, traits }) => withImplicitReaction(problem, traits),
   create(run) {
     const window = new Window(run);

@@ -3,7 +3,7 @@
 // A system takes its whole Jacobian, where the paper advances the fields in turn.
 import { withImplicitReaction } from '../../method/traits';
 import { brief } from '../../text/wording';
-import { meanStep, refuseMemory } from '../analysis/stiffness';
+import { meanStep, refuseMemory, warnOfGrowth } from '../analysis/stiffness';
 import { ImplicitSolver } from '../implicit-solver';
 import { operatorSum } from '../operator-sum';
 import type { TimeScheme } from '../stepper';
@@ -23,7 +23,7 @@ export const nonstandard: TimeScheme = {
     const lag = 1 - denominator(step) / step;
     return lag > TOLERABLE_LAG
       ? `With steps of ${brief(step, 3)} the nonstandard scheme evolves ${brief(100 * lag, 2)}% too slowly. Use more steps.`
-      : undefined;
+      : warnOfGrowth(choices, 1);
   },
   traits: ({ problem, traits }) => withImplicitReaction(problem, traits),
   create(run) {

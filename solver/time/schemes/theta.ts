@@ -6,9 +6,9 @@ import type { Choices, Option, Part } from '../../method/part';
 import { withImplicitReaction } from '../../method/traits';
 import { flowOf } from '../analysis/flow';
 import { refuseMemory } from '../analysis/stiffness';
-import { dampingOption } from '../damping';
+import { DAMPING, withDamping } from '../damping';
 import { discreteGradient } from '../discrete-gradient';
-import { type Attempt, HALVINGS, warnOfGrowth, withHalving } from '../halving';
+import { type Attempt, HALVINGS, warnUnlessHalving, withHalving } from '../halving';
 import { predict, tightened } from '../implicit-solver';
 import { unsplitStages } from '../splitting/unsplit';
 import type { Run, ThetaStage, TimeScheme } from '../stepper';
@@ -43,10 +43,6 @@ const REACTION = choiceOption(
       : 'implicit',
 );
 
-const DAMPING = dampingOption(
-  'The first steps that are each taken as two backward Euler half steps, so that rough data do not ring (Rannacher).',
-);
-
 const isExplicit = (choices: Choices) => ['lagged', 'extrapolated'].includes(choices.option(REACTION));
 
 interface ThetaDeclaration extends Part {
@@ -67,7 +63,7 @@ function thetaScheme({ source, ...declaration }: ThetaDeclaration): TimeScheme {
         : undefined),
     warn: (choices) =>
       declaration.warn?.(choices) ??
-      (isExplicit(choices) ? undefined : warnOfGrowth(choices, declaration.theta(choices))),
+      (isExplicit(choices) ? undefined : warnUnlessHalving(choices, declaration.theta(choices))),
     order(choices) {
       const { components } = choices.problem;
       const isOffCentre =
@@ -83,14 +79,12 @@ function thetaScheme({ source, ...declaration }: ThetaDeclaration): TimeScheme {
       ...(isExplicit(choices) ? {} : withImplicitReaction(choices.problem, choices.traits)),
     }),
     create(run) {
-      const { choices, mesh } = run;
-      const dampedSteps = options.includes(DAMPING) ? choices.option(DAMPING) : 0;
-      const advance = withHalving(run, thetaStep(run, declaration.theta(choices), choices.option(source)));
-      return (state, n) => {
-        const [from, step] = [mesh.time(n), mesh.step(n)];
-        if (n >= dampedSteps) advance(state, from, step, false);
-        else for (const start of [from, from + step / 2]) advance(state, start, step / 2, true);
-      };
+      const { choices } = run;
+      const attempt = thetaStep(run, declaration.theta(choices), choices.option(source));
+      const advance = isExplicit(choices) ? attempt : withHalving(run, attempt);
+      return options.includes(DAMPING)
+        ? withDamping(run, advance)
+        : (state, n) => advance(state, run.mesh.time(n), run.mesh.step(n), false);
     },
   };
 }
