@@ -1,0 +1,105 @@
+// Small dense matrices as arrays of rows, and the row operations that their factorizations are made of.
+import { tabulate } from './arrays';
+
+export type Rows = Float64Array[];
+
+export function denseOf(size: number, entry: (row: number, column: number) => number): Rows {
+  return Array.from({ length: size }, (_, row) => tabulate(size, (column) => entry(row, column)));
+}
+
+export function identityOf(size: number): Rows {
+  return denseOf(size, (row, column) => Number(row === column));
+}
+
+export function transposed(rows: Rows): Rows {
+  return denseOf(rows.length, (row, column) => rows[column][row]);
+}
+
+/** Over the indices from `from` up to `to`, which is left out. */
+export function rowDot(first: Float64Array, second: Float64Array, from = 0, to = first.length): number {
+  let even = 0;
+  let odd = 0;
+  let k = from;
+  for (; k + 1 < to; k += 2) {
+    even += first[k] * second[k];
+    odd += first[k + 1] * second[k + 1];
+  }
+  return even + odd + (k < to ? first[k] * second[k] : 0);
+}
+
+export function addToRow(target: Float64Array, scale: number, source: Float64Array, from = 0, to = target.length): void {
+  if (scale !== 0) for (let k = from; k < to; k++) target[k] += scale * source[k];
+}
+
+/** (first, second) = (cos first + sin second, cos second - sin first) */
+export function rotateRows(first: Float64Array, second: Float64Array, cos: number, sin: number): void {
+  for (let k = 0; k < first.length; k++) {
+    const a = first[k];
+    const b = second[k];
+    first[k] = cos * a + sin * b;
+    second[k] = cos * b - sin * a;
+  }
+}
+
+export function largestEntry(rows: Rows): number {
+  let largest = 0;
+  for (const row of rows) for (let k = 0; k < row.length; k++) largest = Math.max(largest, Math.abs(row[k]));
+  return largest;
+}
+
+/** Whether each entry equals its `image` to within `tolerance` of the largest. */
+function isInvariant(rows: Rows, image: (row: number, column: number) => number, tolerance: number): boolean {
+  const bound = tolerance * largestEntry(rows);
+  for (let row = 0; row < rows.length; row++) {
+    for (let column = 0; column < rows.length; column++) if (Math.abs(rows[row][column] - image(row, column)) > bound) return false;
+  }
+  return true;
+}
+
+export function isSymmetric(rows: Rows, tolerance = 1e-14): boolean {
+  return isInvariant(rows, (row, column) => rows[column][row], tolerance);
+}
+
+export function isCentrosymmetric(rows: Rows): boolean {
+  const last = rows.length - 1;
+  return isInvariant(rows, (row, column) => rows[last - row][last - column], 1e-14);
+}
+
+/** The lower triangle L with L L^T = rows; undefined unless they are positive definite. */
+export function cholesky(rows: Rows): Rows | undefined {
+  const lower = rows.map(({ length }) => new Float64Array(length));
+  for (const [i, row] of lower.entries()) {
+    const first = Math.max(0, rows[i].findIndex((entry) => entry !== 0));
+    for (let j = first; j < i; j++) row[j] = (rows[i][j] - rowDot(row, lower[j], first, j)) / lower[j][j];
+    row[i] = Math.sqrt(rows[i][i] - rowDot(row, row, first, i));
+    if (!(row[i] > 0)) return undefined;
+  }
+  return lower;
+}
+
+/** L^-1 rows or L^-T rows, in place. */
+export function divideByTriangle(lower: Rows, rows: Rows, side: 'plain' | 'transposed' = 'plain'): Rows {
+  const last = rows.length - 1;
+  for (let done = 0; done <= last; done++) {
+    const i = side === 'plain' ? done : last - done;
+    for (let k = 0; k < done; k++) {
+      if (side === 'plain') addToRow(rows[i], -lower[i][k], rows[k]);
+      else addToRow(rows[i], -lower[last - k][i], rows[last - k]);
+    }
+    for (let k = 0; k < rows[i].length; k++) rows[i][k] /= lower[i][i];
+  }
+  return rows;
+}
+
+/**
+ * Turns x[from..to) into the u for which I - u u^T maps that part of x to a multiple of the unit vector at `pivot`,
+ * and returns the multiple.
+ */
+export function toReflector(x: Float64Array, from: number, to: number, pivot: number): number {
+  const length = Math.sqrt(rowDot(x, x, from, to));
+  const image = x[pivot] > 0 ? -length : length;
+  const scale = length > 1e-150 ? 1 / Math.sqrt(length * (length + Math.abs(x[pivot]))) : 0;
+  x[pivot] -= image;
+  for (let k = from; k < to; k++) x[k] *= scale;
+  return image;
+}
