@@ -3,7 +3,7 @@ import type { Vector } from '../kernels/workspace';
 import { type IndexBox, onThreeAxes, wholeBox } from '../numerics/box';
 import type { AxisMatrix } from './axis-matrix';
 import type { Layout } from './layout';
-import type { Block, EntryVisitor } from './operator';
+import type { Block, EntryVisitor, Term } from './operator';
 
 /** A Kronecker product with one factor per axis; an absent factor is the identity. At least one is present. */
 export class KroneckerBlock implements Block {
@@ -64,4 +64,9 @@ export class KroneckerBlock implements Block {
       return factor ? [factor.product(workspace, shape, { first: range('first'), last: range('last') }, axis)] : [];
     });
   }
+}
+
+/** A term's factor on each axis; none if its block is no Kronecker product. */
+export function axisFactors({ block }: Term): readonly (AxisMatrix | undefined)[] {
+  return block instanceof KroneckerBlock ? block.factors : [];
 }

@@ -44,6 +44,8 @@ export interface PreconditionerPart extends Part {
 /** y = P^-1 x, zero off the unknowns; y is not x. */
 export interface Preconditioner {
   readonly apply: (y: Vector, x: Vector) => void;
+  /** P is the matrix itself, so one application solves the system. */
+  readonly isExact?: boolean;
   /** The left and the right factor of P^-1, for a solver that splits it. */
   readonly sides?: () => readonly [Preconditioner['apply'], Preconditioner['apply']];
 }

@@ -1,6 +1,6 @@
 // Finds the basis in which a field's terms are diagonal, and says whether they are so exactly.
 import { CirculantMatrix } from '../axis-matrix';
-import { KroneckerBlock } from '../kronecker';
+import { axisFactors, KroneckerBlock } from '../kronecker';
 import type { Layout } from '../layout';
 import type { Term } from '../operator';
 import type { Basis } from './basis';
@@ -13,8 +13,6 @@ export interface Diagonalization {
   /** Whether the spectrum of these terms in `modes` is the operator itself, and not only a preconditioner. */
   fits(terms: readonly Term[]): boolean;
 }
-
-const factorsOf = ({ block }: Term) => (block instanceof KroneckerBlock ? block.factors : []);
 
 /** Undefined where the matrices along an axis are not symmetric or not of that kind. */
 export function diagonalize(
@@ -37,17 +35,17 @@ export function diagonalize(
   if (own) return result(own, ({ block }) => !block || block.basis === own);
   if (axes.every((axis) => layout.periodicAxes[component][axis])) {
     return result(circulantBasis(layout, component, axes, 'strang'), (term) =>
-      factorsOf(term).every((factor) => !factor || factor instanceof CirculantMatrix),
+      axisFactors(term).every((factor) => !factor || factor instanceof CirculantMatrix),
     );
   }
 
   const { first, last } = layout.boxes[component];
   const pencils = layout.shape.map((_, axis): AxisPencil | undefined => {
-    const stiffness = terms.filter((term) => term.axis === axis).map((term) => factorsOf(term)[axis])[0];
+    const stiffness = terms.filter((term) => term.axis === axis).map((term) => axisFactors(term)[axis])[0];
     return (
       stiffness && {
         stiffness,
-        mass: terms.filter((term) => term.axis !== axis).map((term) => factorsOf(term)[axis])[0],
+        mass: terms.filter((term) => term.axis !== axis).map((term) => axisFactors(term)[axis])[0],
       }
     );
   });
@@ -65,7 +63,7 @@ export function diagonalize(
   const known = new WeakMap<object, boolean>();
   const fitsPencils = (term: Term) =>
     pencils.every((pencil, axis) => {
-      const factor = factorsOf(term)[axis];
+      const factor = axisFactors(term)[axis];
       return factor
         ? (multipleOf(factor, pencil?.stiffness) ?? multipleOf(factor, pencil?.mass)) !== undefined
         : !pencil?.mass;

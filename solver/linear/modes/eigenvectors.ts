@@ -1,10 +1,10 @@
 // The eigenvectors of each axis' own matrices: K V = M V diag(lambda), with V^T M V = I.
-import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
 import { linesOf } from '../../kernels/lines';
 import { denseProduct } from '../../kernels/products';
 import { tabulate } from '../../numerics/arrays';
 import type { AxisMatrix } from '../axis-matrix';
 import type { Layout } from '../layout';
+import { type AxisModes, axisModes, rowsOf } from './axis-modes';
 import { inSequence, type RealBasis } from './basis';
 
 const ROUNDING = 1e-12;
@@ -14,11 +14,7 @@ export interface AxisPencil {
   readonly mass?: AxisMatrix;
 }
 
-interface Decomposition extends AxisPencil {
-  /** By mode, each on the interior nodes. */
-  readonly vectors: readonly Float64Array[];
-  readonly values: readonly number[];
-}
+type Decomposition = AxisPencil & AxisModes;
 
 function everyInteriorEntry({ nodes }: AxisMatrix, holds: (row: number, column: number) => boolean): boolean {
   for (let row = 1; row < nodes - 1; row++)
@@ -51,36 +47,14 @@ export function isDoublySymmetric(matrix: AxisMatrix): boolean {
   );
 }
 
-/** Even and odd vectors are found apart, which takes a quarter of the work and makes their parity exact. */
 function decompose({ stiffness, mass }: AxisPencil): Decomposition {
-  const size = stiffness.nodes - 2;
-  const [vectors, values] = [[] as Float64Array[], [] as number[]];
-  for (const [sign, half] of [
-    [1, Math.ceil(size / 2)],
-    [-1, size >> 1],
-  ].filter(([, count]) => count > 0)) {
-    const weight = (k: number) => (2 * k + 1 === size ? Math.SQRT1_2 : 1);
-    const folded = (matrix: AxisMatrix) => {
-      const block = new Matrix(half, half);
-      for (let i = 0; i < half; i++) {
-        for (let j = 0; j <= i; j++) {
-          const entry = weight(i) * weight(j) * (matrix.entry(i + 1, j + 1) + sign * matrix.entry(i + 1, size - j));
-          block.set(i, j, entry).set(j, i, entry);
-        }
-      }
-      return block;
-    };
-    const whitener = mass && inverse(new CholeskyDecomposition(folded(mass)).lowerTriangularMatrix);
-    const reduced = whitener ? whitener.mmul(folded(stiffness)).mmul(whitener.transpose()) : folded(stiffness);
-    const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(reduced, { assumeSymmetric: true });
-    const halves = whitener ? whitener.transpose().mmul(eigenvectorMatrix) : eigenvectorMatrix;
-    realEigenvalues.forEach((value, mode) => {
-      const at = (k: number) => (k < half ? (halves.get(k, mode) * Math.SQRT1_2) / weight(k) : 0);
-      values.push(value);
-      vectors.push(tabulate(size, (k) => (k < half ? at(k) : sign * at(size - 1 - k))));
-    });
-  }
-  return { stiffness, mass, vectors, values };
+  // Averaging over the two symmetries removes their rounding.
+  const last = stiffness.nodes - 1;
+  const interior = (matrix: AxisMatrix) => {
+    const pair = (i: number, j: number) => matrix.entry(i, j) + matrix.entry(j, i);
+    return rowsOf({ entry: (i, j) => (pair(i, j) + pair(last - i, last - j)) / 4 }, 1, last - 1);
+  };
+  return { stiffness, mass, ...axisModes(interior(stiffness), mass && interior(mass), () => undefined) };
 }
 
 /** Axes and fields often share a matrix up to a factor, and then share its decomposition. */

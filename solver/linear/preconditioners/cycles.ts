@@ -5,7 +5,7 @@ import type { Workspace } from '../../kernels/workspace';
 import { productOf, sumOf } from '../../numerics/arrays';
 import { type AxisMatrix, ToeplitzMatrix } from '../axis-matrix';
 import { factorize } from '../factorize';
-import { KroneckerBlock } from '../kronecker';
+import { axisFactors, KroneckerBlock } from '../kronecker';
 import { trigonometricBasis } from '../modes/trigonometric';
 import {
   correcting,
@@ -22,8 +22,8 @@ import { toeplitzInverse } from '../toeplitz-inverse';
 import { modalPreconditioner } from './modal';
 
 const ONE_SIDED = 'Lin, Lyu, Ng, Sun and Vong, Commun. Appl. Math. Comput. (2020)';
-
-const factorsOf = ({ block }: Term) => (block instanceof KroneckerBlock ? block.factors : []);
+/** Finding the inverse costs about as much as this many solves with tau. */
+const FEWEST_STEPS = 8;
 
 function frozen(matrix: Operator): Operator {
   return new Operator(
@@ -48,7 +48,7 @@ function withFactors(
     new KroneckerBlock(
       layout,
       layout.boxes[0],
-      factorsOf(term).map((factor, axis) => factor && replace(factor, term, axis)),
+      axisFactors(term).map((factor, axis) => factor && replace(factor, term, axis)),
     );
   return new Operator(
     layout,
@@ -61,7 +61,7 @@ function diagonalAlong({ terms }: Operator, axis: number): (offset: number) => n
   const entry = (term: Term, offset: number) =>
     productOf(
       [0, 1, 2].map(
-        (own) => factorsOf(term)[own]?.diagonal(own === axis ? offset : 0) ?? Number(own !== axis || offset === 0),
+        (own) => axisFactors(term)[own]?.diagonal(own === axis ? offset : 0) ?? Number(own !== axis || offset === 0),
       ),
     );
   return (offset) => sumOf(terms.map((term) => term.scale * entry(term, offset)));
@@ -101,7 +101,15 @@ export const toeplitz: PreconditionerPart = {
       ? refuseUnlessPlain(choices)
       : (refuseUnlessHalving(choices, LINE_CYCLE.fewestCells) ?? refuseUnlessOneOrder(choices));
   },
+  prefer: ({ problem, traits, grid }) =>
+    problem.axes.length === 1 &&
+    traits.constantCoefficients &&
+    traits.fixedMatrix &&
+    (grid.steps >= FEWEST_STEPS || !traits.symmetric)
+      ? { rank: 28, reason: 'with constant coefficients it is the exact inverse' }
+      : undefined,
   create: (matrix, { workspace }) => ({
+    isExact: matrix.layout.shape.length === 1 && matrix.terms.every(({ before, after }) => !before && !after),
     apply:
       matrix.layout.shape.length === 1
         ? lineInverse(frozen(matrix), 0, workspace)

@@ -4,7 +4,7 @@ import { addScaled, combine, dot, norm } from '../../kernels/vectors';
 import { jacobianOf } from '../../problem/properties';
 import { RunFailure } from '../../text/findings';
 import type { SolverPart } from '../solver';
-import { iterativeSolver, startResidual } from './iterative';
+import { type Iteration, iterativeSolver, startResidual } from './iterative';
 import { lineCg } from './line-solves';
 
 export const cg: SolverPart = {
@@ -22,9 +22,14 @@ export const cg: SolverPart = {
       : undefined,
   traits: () => ({ preconditioning: 'definite' }),
   create(context) {
-    if (context.lineAxis !== undefined) return iterativeSolver('CG', context, lineCg(context, context.lineAxis), true);
+    if (context.lineAxis !== undefined)
+      return iterativeSolver(context, {
+        name: 'CG',
+        iterate: lineCg(context, context.lineAxis),
+        countsOwnSolves: true,
+      });
     const [residual, direction, work] = [0, 1, 2].map(() => context.workspace.vector(context.layout.size));
-    return iterativeSolver('CG', context, (system, isDone) => {
+    const iterate: Iteration['iterate'] = (system, isDone) => {
       const { matrix, preconditioner, x, b } = system;
       const size = norm(b);
       startResidual(residual, system);
@@ -44,6 +49,7 @@ export const cg: SolverPart = {
         addScaled(x, current / curvature, direction);
         addScaled(residual, -current / curvature, work);
       }
-    });
+    };
+    return iterativeSolver(context, { name: 'CG', iterate });
   },
 };

@@ -1,35 +1,62 @@
-// Fast diagonalization (Lynch, Rice and Thomas, Numer. Math. 6, 1964). Whatever it does not capture, such as a
-// reaction's Jacobian or a coupling between fields, is left to GMRES with it as the preconditioner.
+// Fast diagonalization (Lynch, Rice and Thomas, Numer. Math. 6, 1964), with a Schur form in place of the diagonal for
+// skewed terms. Whatever it does not capture, such as a reaction's Jacobian or a coupling between fields, is left to
+// GMRES with it as the preconditioner.
+import type { Workspace } from '../../kernels/workspace';
 import type { Choices } from '../../method/part';
+import { sumOf } from '../../numerics/arrays';
 import { allTerms, factorsOf, hasSymmetricStencils, isFullyPeriodic, variesInSpace } from '../../problem/properties';
 import { RunFailure } from '../../text/findings';
 import { type Diagonalization, diagonalize } from '../modes/diagonalize';
 import { reciprocal, termsWithin } from '../modes/field-modes';
-import type { Operator } from '../operator';
+import { TriangularSolver } from '../modes/triangular';
+import type { Operator, Term } from '../operator';
 import type { Preconditioner, SolverContext, SolverPart } from '../solver';
 import { Gmres } from './gmres-cycle';
 import { iterativeSolver } from './iterative';
 
 const LONGEST_AXIS = 1100;
-/** Beyond this the dense products and their set-up cost more than a few iterations with tau. */
-const LONGEST_PREFERRED = 260;
-const FEWEST_STEPS = 10;
 const SINGULAR = 1e-14;
 
-function refuse({ problem, traits, grid }: Choices): string | undefined {
+/** Nanoseconds: per node and solve for each node of an axis, and once for each cubed node of it. */
+const DIAGONAL = { solve: 0.09, setUp: 0.7, rivalIterations: 6 };
+const TRIANGULAR = { solve: 0.45, setUp: 20, rivalIterations: 10 };
+/** A Toeplitz product, two sine transforms and vector work, per node and axis. */
+const ITERATION = 13;
+
+function hasOwnTransform({ problem }: Choices): boolean {
+  const kinds = new Set(allTerms(problem).map(({ operator }) => operator.kind));
+  return isFullyPeriodic(problem) || (kinds.size === 1 && kinds.has('spectral-laplacian'));
+}
+
+function isDiagonalisable({ problem, traits }: Choices): boolean {
+  return hasSymmetricStencils(problem) && (traits.basis === 'toeplitz' || traits.basis === 'dense');
+}
+
+function refuse(choices: Choices): string | undefined {
+  const { problem, traits, grid } = choices;
   if (traits.basis === 'mesh' || problem.inside) return 'it needs a whole box';
   if (allTerms(problem).some((term) => factorsOf(term).some((factor) => variesInSpace(problem, factor))))
     return 'a derivative has a coefficient that varies in space';
-  const kinds = new Set(allTerms(problem).map(({ operator }) => operator.kind));
-  if (isFullyPeriodic(problem) || (kinds.size === 1 && kinds.has('spectral-laplacian'))) return undefined;
+  if (hasOwnTransform(choices)) return undefined;
   if (!traits.kronecker) return 'a power of the Laplacian is not a sum of matrices along the axes';
-  if (traits.basis !== 'toeplitz' && traits.basis !== 'dense')
-    return 'it needs a value on every side, or every axis periodic';
-  if (!hasSymmetricStencils(problem))
-    return 'the eigenvectors of a one-sided derivative or of advection are too ill conditioned';
+  if (!isDiagonalisable(choices) && problem.components.length > problem.fields.length)
+    return 'for a complex field it needs symmetric derivatives, with a value on every side or every axis periodic';
   return Math.max(...grid.cells) > LONGEST_AXIS
     ? `it diagonalises each axis densely, which is for up to ${LONGEST_AXIS} cells`
     : undefined;
+}
+
+function beatsIteration(choices: Choices): boolean {
+  const { problem, traits, grid } = choices;
+  const isDiagonal = isDiagonalisable(choices);
+  // Tau is exact for the second difference, and a Schur form would be rebuilt whenever the terms change in proportion.
+  if (grid.cells.length === 1 || (traits.local && hasSymmetricStencils(problem))) return false;
+  if (!isDiagonal && allTerms(problem).some(({ coefficient }) => coefficient.kind !== 'constant')) return false;
+  const { solve, setUp, rivalIterations } = isDiagonal ? DIAGONAL : TRIANGULAR;
+  const work = traits.unknowns * Math.max(1, grid.steps);
+  return (
+    sumOf(grid.cells.map((count) => setUp * count ** 3 + work * (solve * count - rivalIterations * ITERATION))) < 0
+  );
 }
 
 export const eigen: SolverPart = {
@@ -37,66 +64,61 @@ export const eigen: SolverPart = {
   summary: 'Diagonalises each axis, so that a solve with constant coefficients is a few products and no iteration.',
   reference: 'Lynch, Rice and Thomas, Numer. Math. 6 (1964)',
   refuse,
-  prefer({ problem, traits, grid }) {
+  prefer(choices) {
+    const { traits } = choices;
     if (traits.lineSolves) return undefined;
     if (traits.basis === 'dense') return { rank: 35, reason: 'it is the only fast solver for dense axis matrices' };
-    const isCheap =
-      isFullyPeriodic(problem) ||
-      !traits.kronecker ||
-      (grid.cells.length > 1 &&
-        traits.identityMass &&
-        Math.max(...grid.cells) <= LONGEST_PREFERRED &&
-        grid.steps >= FEWEST_STEPS);
-    return isCheap && traits.constantCoefficients
+    return traits.constantCoefficients && (hasOwnTransform(choices) || beatsIteration(choices))
       ? { rank: 35, reason: 'constant coefficients let each axis be diagonalised, which removes the iteration' }
       : undefined;
   },
   create(context) {
-    const { layout, workspace, choices, log } = context;
-    const bases: (Diagonalization | undefined)[] = [];
-    let exact: Preconditioner | undefined;
-    const create = (matrix: Operator, own: SolverContext): Preconditioner => {
-      const fields = choices.problem.fields.map(({ components }, k) => {
-        const terms = termsWithin(matrix, components);
-        const found = (bases[k] ??= diagonalize(layout, components, terms));
-        if (!found) throw new RunFailure('solver: eigen cannot diagonalise this system. Use solver: gmres.');
-        return {
-          ...found,
-          terms,
-          spectrum: found.modes.spectrum(own.workspace, terms, (term) => matrix.frozenScale(term)),
-        };
-      });
-      const isExact =
-        fields.every(({ fits, terms }) => fits(terms)) &&
-        fields.flatMap(({ terms }) => terms).length === matrix.terms.length;
-      const inverses = fields.map(({ modes, spectrum }) => {
-        const largest = spectrum.re.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-        return modes.mapSpectrum(spectrum, (re, im, result) => {
-          if (isExact && Math.abs(re) + Math.abs(im) <= SINGULAR * largest && !choices.problem.time)
-            throw new RunFailure('The linear system is singular, so the problem has no unique solution.');
-          reciprocal(re, im, result);
-        });
-      });
-      const apply: Preconditioner['apply'] = (y, x) => {
-        fields.forEach(({ modes }, k) => modes.multiply(y, x, inverses[k]));
-        layout.clearKnown(y);
-      };
-      exact = isExact ? { apply } : undefined;
-      return { apply };
-    };
+    const { layout, workspace, choices } = context;
+    const inverters = choices.problem.fields.map(({ components }) => fieldInverter(context, components));
     const method = new Gmres(layout.size, workspace, 'right', 40);
-    const iterative = iterativeSolver(
-      'GMRES',
-      { ...context, preconditioner: { ...context.preconditioner, create } },
-      (system, isDone) => method.solve(system, isDone),
-    );
-    return {
-      ...iterative,
-      solve(x, b, tolerance) {
-        if (!exact) return iterative.solve(x, b, tolerance);
-        exact.apply(x, b);
-        log.record(0);
+    return iterativeSolver(context, {
+      name: 'GMRES',
+      iterate: (system, isDone) => method.solve(system, isDone),
+      prepare(matrix, own) {
+        const termsByField = choices.problem.fields.map(({ components }) => termsWithin(matrix, components));
+        const inverses = termsByField.map((terms, k) => inverters[k](matrix, terms, own.workspace));
+        return {
+          isExact: inverses.every(({ isExact }) => isExact) && termsByField.flat().length === matrix.terms.length,
+          apply(y, x) {
+            for (const { apply } of inverses) apply(y, x);
+            layout.clearKnown(y);
+          },
+        };
       },
-    };
+    });
   },
 };
+
+/** Inverts one field's own terms. What it decomposes for the first matrix it keeps for the others. */
+function fieldInverter({ layout, choices, log }: SolverContext, components: readonly number[]) {
+  let method: Diagonalization | TriangularSolver | undefined;
+  return (matrix: Operator, terms: readonly Term[], workspace: Workspace): Preconditioner => {
+    method ??=
+      (hasOwnTransform(choices) || isDiagonalisable(choices) || !terms.some(({ block }) => block)
+        ? diagonalize(layout, components, terms)
+        : undefined) ?? new TriangularSolver(layout, components[0], () => log.checkpoint());
+    if (method instanceof TriangularSolver) {
+      if (components.length > 1)
+        throw new RunFailure('solver: eigen cannot diagonalise this system. Use solver: gmres.');
+      return method.invert(matrix, terms);
+    }
+    const { modes } = method;
+    const isExact = method.fits(terms);
+    const spectrum = modes.spectrum(workspace, terms, (term) => matrix.frozenScale(term));
+    const isWholeSteady = isExact && !choices.problem.time && terms.length === matrix.terms.length;
+    const negligible = isWholeSteady
+      ? SINGULAR * spectrum.re.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
+      : -1;
+    const inverse = modes.mapSpectrum(spectrum, (re, im, result) => {
+      if (Math.abs(re) + Math.abs(im) <= negligible)
+        throw new RunFailure('The linear system is singular, so the problem has no unique solution.');
+      reciprocal(re, im, result);
+    });
+    return { isExact, apply: (y, x) => modes.multiply(y, x, inverse) };
+  };
+}

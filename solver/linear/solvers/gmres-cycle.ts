@@ -1,14 +1,14 @@
 // GMRES with modified Gram-Schmidt and Givens rotations (Saad and Schultz, SIAM J. Sci. Stat. Comput. 7, 1986).
 import { addScaled, copy, dot, norm } from '../../kernels/vectors';
 import type { Vector, Workspace } from '../../kernels/workspace';
-import { RunFailure } from '../../text/findings';
-import { brief } from '../../text/wording';
 import type { Preconditioner } from '../solver';
 import { startResidual, type StopTest, type System } from './iterative';
 
 /** Below this share of its column, a diagonal entry of the triangle is rounding. */
 const SINGULAR = 1e-14;
 const STAGNANT = 1 - 1e-6;
+const NEAR_ROUNDING = 1e-8;
+const PLATEAU = 20;
 
 type Factor = Preconditioner['apply'] | undefined;
 
@@ -29,6 +29,7 @@ export class Gmres {
     return (this.spare ??= this.workspace.vector(this.size));
   }
 
+  /** Returns when `isDone` says so, or when the residual no longer falls. */
   solve(system: System, isDone: StopTest): void {
     const { work } = this;
     const [left, right] = this.factors(system.preconditioner);
@@ -43,13 +44,12 @@ export class Gmres {
     const size = start.startsAtZero ? length : norm(left ? work : system.b);
     if (isDone(length / size)) return;
 
-    while (!this.cycle(system, left, right, length, (residual) => isDone(residual / size))) {
+    for (;;) {
+      const outcome = this.cycle(system, left, right, length, (residual) => isDone(residual / size));
+      if (outcome !== 'restart') return;
       const before = length;
       length = residualNorm().length;
-      if (length > STAGNANT * before) {
-        const advice = "Try a larger 'restart' or 'tolerance', another preconditioner, or solver: direct.";
-        throw new RunFailure(`GMRES stalled at a residual of ${brief(length / size, 3)}. ${advice}`);
-      }
+      if (length > STAGNANT * before) return;
     }
   }
 
@@ -65,12 +65,19 @@ export class Gmres {
     return (this.basis[index] ??= this.workspace.vector(this.size));
   }
 
-  /** One run of Arnoldi from the residual in the first basis vector. Says whether it converged. */
-  private cycle({ matrix, x }: System, left: Factor, right: Factor, length: number, isDone: StopTest): boolean {
+  /** One run of Arnoldi from the residual in the first basis vector. */
+  private cycle(
+    { matrix, x }: System,
+    left: Factor,
+    right: Factor,
+    length: number,
+    isDone: StopTest,
+  ): 'stop' | 'restart' {
     const { work, basis } = this;
     const triangle: number[][] = [];
     const rotations: [cos: number, sin: number][] = [];
     const projected = [length];
+    const history: number[] = [];
     let hasConverged = false;
     for (let k = 0, nextLength = length; !hasConverged && k < this.longestCycle; k++) {
       const [current, next] = [basis[k], this.vector(k + 1)];
@@ -89,13 +96,15 @@ export class Gmres {
         [column[j], column[j + 1]] = [cos * column[j] + sin * column[j + 1], cos * column[j + 1] - sin * column[j]];
       });
       const radius = Math.hypot(column[k], nextLength);
-      if (radius <= SINGULAR * Math.hypot(...column))
-        throw new RunFailure('GMRES broke down: the linear system is singular.');
+      if (radius <= SINGULAR * Math.hypot(...column)) break;
       const [cos, sin] = [column[k] / radius, nextLength / radius];
       rotations.push([cos, sin]);
       triangle.push(column.with(k, radius));
       projected.splice(k, 1, cos * projected[k], -sin * projected[k]);
       hasConverged = isDone(Math.abs(projected[k + 1]));
+      history.push(Math.abs(projected[k + 1]));
+      // Near rounding the basis is no longer orthogonal and the residual levels off; only a restart can help.
+      if (history[k] < NEAR_ROUNDING * length && history[k] > history[k - PLATEAU] / 2) break;
     }
 
     const update = right ? work.fill(0) : x;
@@ -108,6 +117,6 @@ export class Gmres {
       right(basis[0], update);
       addScaled(x, 1, basis[0]);
     }
-    return hasConverged;
+    return !hasConverged && history.length === this.longestCycle ? 'restart' : 'stop';
   }
 }

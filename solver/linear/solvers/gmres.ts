@@ -31,6 +31,10 @@ export const gmres: SolverPart = {
       context.choices.option(SIDE),
       context.choices.option(RESTART) ?? Infinity,
     );
-    return iterativeSolver('GMRES', context, (system, isDone) => method.solve(system, isDone));
+    return iterativeSolver(context, {
+      name: 'GMRES',
+      iterate: (system, isDone) => method.solve(system, isDone),
+      measuresPreconditioned: context.choices.option(SIDE) !== 'right',
+    });
   },
 };

@@ -1,10 +1,12 @@
-// What the iterative solvers share: the preconditioner's lifetime, the record of residuals, and failure.
+// What the iterative solvers share: the preconditioner's lifetime, the record of residuals, the check that a solve
+// which seems to have converged has, and failure.
 import { copy, norm } from '../../kernels/vectors';
-import type { Vector } from '../../kernels/workspace';
+import { type Vector, withScope } from '../../kernels/workspace';
 import { RunFailure } from '../../text/findings';
 import { brief } from '../../text/wording';
 import type { Operator } from '../operator';
 import { type LinearSolver, MAX_ITERATIONS, type Preconditioner, type SolverContext } from '../solver';
+import { isRoundingLevel } from './rounding';
 
 export interface System {
   readonly matrix: Operator;
@@ -16,45 +18,131 @@ export interface System {
 /** Takes the relative residual at the start and after each iteration, and says whether to stop. */
 export type StopTest = (residual: number) => boolean;
 
-export function iterativeSolver(
-  name: string,
-  context: SolverContext,
-  iterate: (system: System, isDone: StopTest, tolerance: number) => void,
-  countsOwnSolves = false,
-): LinearSolver {
-  const { choices, log } = context;
-  const scope = context.workspace.scope();
-  const mostIterations = choices.option(MAX_ITERATIONS);
-  let prepared: Pick<System, 'matrix' | 'preconditioner'>;
-  return {
-    hasCostlySetup: false,
-    setMatrix(matrix) {
-      scope.release();
-      prepared = { matrix, preconditioner: context.preconditioner.create(matrix, { ...context, workspace: scope }) };
-    },
-    solve(x, b, tolerance) {
-      const residuals: number[] = [];
-      const isDone: StopTest = (residual) => {
-        log.checkpoint();
-        if (!Number.isFinite(residual))
-          throw new RunFailure(
-            `${name} met a value that is not finite: the system is singular or its numbers overflow.`,
-          );
-        residuals.push(residual);
-        if (residual <= tolerance || residuals.length <= mostIterations) return residual <= tolerance;
-        const advice = "Try another preconditioner, more steps, or a larger 'max-iterations'.";
-        throw new RunFailure(
-          `${name} did not converge: after ${mostIterations} iterations the residual is ${brief(residual, 3)}, not ${brief(tolerance, 3)}. ${advice}`,
-        );
-      };
-      try {
-        if (norm(b) === 0) x.fill(0);
-        else iterate({ ...prepared, x, b }, isDone, tolerance);
-      } finally {
-        log.record(countsOwnSolves ? undefined : Math.max(0, residuals.length - 1), residuals);
+export interface Iteration {
+  readonly name: string;
+  /** Returns when `isDone` says so, or when it can get no further. */
+  readonly iterate: (system: System, isDone: StopTest, tolerance: number) => void;
+  /** In place of the chosen preconditioner. A solve that it finishes alone then counts as no iteration. */
+  readonly prepare?: (matrix: Operator, context: SolverContext) => Preconditioner;
+  readonly measuresPreconditioned?: boolean;
+  readonly countsOwnSolves?: boolean;
+}
+
+/** How far a recurrence's residual may have drifted from the true one. */
+const DRIFT = 2;
+/** The most that a preconditioned residual is pressed further in one round, when the true one lags behind it. */
+const TIGHTENING = 1e-3;
+
+export function iterativeSolver(context: SolverContext, iteration: Iteration): LinearSolver {
+  return new IterativeSolver(context, iteration);
+}
+
+class IterativeSolver implements LinearSolver {
+  readonly hasCostlySetup = false;
+  private readonly scope;
+  private prepared!: Pick<System, 'matrix' | 'preconditioner'>;
+  private residuals: number[] = [];
+  /** The check costs a product, so it is spent only on a solve that takes longer than any checked before. */
+  private longestChecked = 0;
+  /** The tightest tolerance that an exact preconditioner is known to meet alone. */
+  private certified = Infinity;
+
+  constructor(
+    private readonly context: SolverContext,
+    private readonly iteration: Iteration,
+  ) {
+    this.scope = context.workspace.scope();
+  }
+
+  setMatrix(matrix: Operator): void {
+    this.scope.release();
+    const own = { ...this.context, workspace: this.scope };
+    this.prepared = {
+      matrix,
+      preconditioner: this.iteration.prepare?.(matrix, own) ?? own.preconditioner.create(matrix, own),
+    };
+    this.certified = Infinity;
+  }
+
+  solve(x: Vector, b: Vector, tolerance: number): void {
+    const system = { ...this.prepared, x, b };
+    const residuals: number[] = (this.residuals = []);
+    let directSolves = 0;
+    try {
+      if (norm(b) === 0) return void x.fill(0);
+      if (system.preconditioner.isExact) {
+        directSolves = this.iteration.prepare ? 0 : 1;
+        if (this.solveDirectly(system, tolerance)) return;
       }
-    },
-  };
+      this.converge(system, tolerance);
+    } finally {
+      const iterations = directSolves + Math.max(0, residuals.length - 1);
+      this.context.log.record(this.iteration.countsOwnSolves ? undefined : iterations, residuals);
+    }
+  }
+
+  private solveDirectly(system: System, tolerance: number): boolean {
+    system.preconditioner.apply(system.x, system.b);
+    if (tolerance < this.certified) {
+      const residual = this.trueResidual(system);
+      if (residual <= tolerance) this.certified = residual;
+      else if (isRoundingLevel(residual, system, this.context)) this.certified = 0;
+    }
+    return tolerance >= this.certified;
+  }
+
+  private converge(system: System, tolerance: number): void {
+    const { name, measuresPreconditioned } = this.iteration;
+    const { residuals } = this;
+    for (let target = tolerance, before = Infinity; ;) {
+      // A further round starts from where the last one ended, which is no new iteration.
+      residuals.pop();
+      this.iteration.iterate(system, (residual) => this.isDone(residual, target), target);
+      const hasConverged = residuals[residuals.length - 1] <= tolerance;
+      if (hasConverged && before === Infinity && residuals.length <= this.longestChecked) return;
+
+      const residual = this.trueResidual(system);
+      if (residual <= (measuresPreconditioned && hasConverged ? Math.sqrt(tolerance) : DRIFT * tolerance)) {
+        this.longestChecked = before === Infinity ? residuals.length : 0;
+        return;
+      }
+      const hasStalled = !(residual < before / 2);
+      if (isRoundingLevel(residual, system, this.context, hasStalled)) {
+        residuals[residuals.length - 1] = residual;
+        return;
+      }
+      if (hasStalled) {
+        const advice = "Try a larger 'restart' or 'tolerance', another preconditioner, or solver: direct.";
+        throw new RunFailure(
+          `${name} stalled at a residual of ${brief(residual, 3)}: the linear system may be singular. ${advice}`,
+        );
+      }
+      before = residual;
+      if (measuresPreconditioned && hasConverged) target = Math.max(Number.EPSILON, TIGHTENING * target);
+    }
+  }
+
+  private isDone(residual: number, tolerance: number): boolean {
+    const { choices, log } = this.context;
+    const { name } = this.iteration;
+    log.checkpoint();
+    if (!Number.isFinite(residual))
+      throw new RunFailure(`${name} met a value that is not finite: the system is singular or its numbers overflow.`);
+    const most = choices.option(MAX_ITERATIONS);
+    if (this.residuals.push(residual) <= most || residual <= tolerance) return residual <= tolerance;
+    const advice = "Try another preconditioner, more steps, or a larger 'max-iterations'.";
+    throw new RunFailure(
+      `${name} did not converge: after ${most} iterations the residual is ${brief(residual, 3)}, not ${brief(tolerance, 3)}. ${advice}`,
+    );
+  }
+
+  private trueResidual(system: System): number {
+    return withScope(this.scope, (scope) => {
+      const residual = scope.vector(system.b.length);
+      startResidual(residual, system);
+      return norm(residual) / norm(system.b);
+    });
+  }
 }
 
 /** residual = b - matrix x, without the product when x is zero. Says whether it was. */

@@ -4,7 +4,7 @@ import { addScaled, combine, copy, dot, norm } from '../../kernels/vectors';
 import { RunFailure } from '../../text/findings';
 import { refuseUnlessPlain } from '../multigrid/levels';
 import type { SolverPart } from '../solver';
-import { iterativeSolver, startResidual } from './iterative';
+import { type Iteration, iterativeSolver, startResidual } from './iterative';
 
 export const minres: SolverPart = {
   name: 'minres',
@@ -18,7 +18,7 @@ export const minres: SolverPart = {
   traits: () => ({ preconditioning: 'definite' }),
   create(context) {
     const vectors = Array.from({ length: 6 }, () => context.workspace.vector(context.layout.size));
-    return iterativeSolver('MINRES', context, (system, isDone) => {
+    const iterate: Iteration['iterate'] = (system, isDone) => {
       const { matrix, preconditioner, x, b } = system;
       const [smoothed, work] = vectors;
       let [lanczos, earlierLanczos, direction, earlierDirection] = vectors.slice(2).map((vector) => vector.fill(0));
@@ -27,6 +27,7 @@ export const minres: SolverPart = {
       if (isDone(norm(lanczos) / size)) return;
       preconditioner.apply(smoothed, lanczos.reverse());
       let length = Math.sqrt(dot(smoothed, lanczos));
+      const firstLength = length;
       let [remaining, earlierLength, cos, earlierCos, sin, earlierSin] = [length, 1, 1, 1, 0, 0];
       do {
         if (!(length > 0))
@@ -61,7 +62,9 @@ export const minres: SolverPart = {
         addScaled(x, cos * remaining, direction);
         remaining *= -sin;
         startResidual(work, system);
-      } while (!isDone(norm(work) / size));
-    });
+        // Once the recurrence's own estimate has fallen far below the true residual, rounding has parted the two.
+      } while (!isDone(norm(work) / size) && Math.abs(remaining) > Number.EPSILON * firstLength);
+    };
+    return iterativeSolver(context, { name: 'MINRES', iterate });
   },
 };

@@ -17,6 +17,8 @@ import type { Operator } from '../operator';
 import type { SolverPart } from '../solver';
 import { iterativeSolver, startResidual } from './iterative';
 
+const MOST_IDLE_SWEEPS = 50;
+
 const CYCLE: Cycle = {
   fewestCells: 4,
   coarsen: rediscretize,
@@ -32,14 +34,18 @@ function stationary(
 ): SolverPart['create'] {
   return (context) => {
     const residual = context.workspace.vector(context.layout.size);
-    const preconditioner = {
-      ...context.preconditioner,
-      create: (matrix: Operator, { workspace }: { workspace: Workspace }) => ({ apply: improver(matrix, workspace) }),
-    };
-    return iterativeSolver(name, { ...context, preconditioner }, (system, isDone) => {
-      const size = norm(system.b);
-      for (startResidual(residual, system); !isDone(norm(residual) / size); startResidual(residual, system))
-        system.preconditioner.apply(system.x, system.b);
+    return iterativeSolver(context, {
+      name,
+      prepare: (matrix, { workspace }) => ({ apply: improver(matrix, workspace) }),
+      iterate(system, isDone) {
+        const size = norm(system.b);
+        for (let least = Infinity, idle = 0; idle < MOST_IDLE_SWEEPS; system.preconditioner.apply(system.x, system.b)) {
+          startResidual(residual, system);
+          const relative = norm(residual) / size;
+          if (isDone(relative)) return;
+          [least, idle] = relative < least ? [relative, 0] : [least, idle + 1];
+        }
+      },
     });
   };
 }

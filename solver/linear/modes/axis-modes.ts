@@ -1,9 +1,18 @@
 // The modes of one axis: V^T mass V = I and V^T stiffness V = a diagonal, or a triangle if the stiffness is skewed.
-import { tabulate } from '../numerics/arrays';
-import { cholesky, denseOf, divideByTriangle, isCentrosymmetric, isSymmetric, type Rows, transposed } from '../numerics/dense';
-import { toSchurForm } from '../numerics/schur';
-import { symmetricEigen } from '../numerics/symmetric-eigen';
-import { RunFailure } from '../text/findings';
+import { tabulate } from '../../numerics/arrays';
+import {
+  cholesky,
+  denseOf,
+  divideByTriangle,
+  isCentrosymmetric,
+  isSymmetric,
+  type Rows,
+  transposed,
+} from '../../numerics/dense';
+import { toSchurForm } from '../../numerics/schur';
+import { symmetricEigen } from '../../numerics/symmetric-eigen';
+import { RunFailure } from '../../text/findings';
+import type { AxisMatrix } from '../axis-matrix';
 
 export interface AxisModes {
   /** The columns of V, as rows. */
@@ -19,13 +28,19 @@ export function axisModes(stiffness: Rows, mass: Rows | undefined, checkpoint: (
   const size = stiffness.length;
   const symmetric = isSymmetric(stiffness);
   if (!symmetric || !isCentrosymmetric(stiffness) || (mass && !isCentrosymmetric(mass))) {
-    return wholeModes(stiffness.map((row) => row.slice()), mass, symmetric, checkpoint);
+    return wholeModes(
+      stiffness.map((row) => row.slice()),
+      mass,
+      symmetric,
+      checkpoint,
+    );
   }
   // Even and odd modes are two problems of half the size, and a quarter of the work together.
   const share = (node: number) => (2 * node + 1 === size ? Math.SQRT1_2 : 1);
   const halves = [1, -1].map((sign) => {
     const count = (size + Number(sign > 0)) >> 1;
-    const half = (rows: Rows) => denseOf(count, (i, j) => share(i) * share(j) * (rows[i][j] + sign * rows[i][size - 1 - j]));
+    const half = (rows: Rows) =>
+      denseOf(count, (i, j) => share(i) * share(j) * (rows[i][j] + sign * rows[i][size - 1 - j]));
     const { values, vectors } = wholeModes(half(stiffness), mass && half(mass), true, checkpoint);
     const unfolded = vectors.map((vector) => {
       const whole = new Float64Array(size);
@@ -34,16 +49,33 @@ export function axisModes(stiffness: Rows, mass: Rows | undefined, checkpoint: (
     });
     return { values, vectors: unfolded };
   });
-  return { vectors: halves.flatMap(({ vectors }) => vectors), values: Float64Array.from(halves.flatMap(({ values }) => [...values])) };
+  return {
+    vectors: halves.flatMap(({ vectors }) => vectors),
+    values: Float64Array.from(halves.flatMap(({ values }) => [...values])),
+  };
 }
 
 /** With mass = L L^T, the modes of L^-1 stiffness L^-T. The stiffness is overwritten. */
 function wholeModes(stiffness: Rows, mass: Rows | undefined, symmetric: boolean, checkpoint: () => void): AxisModes {
   const lower = mass && cholesky(mass);
-  if (mass && !lower) throw new RunFailure('The mass matrix is not positive definite, so its axes have no modes. Use solver: gmres.');
-  const reduced = lower ? transposed(divideByTriangle(lower, transposed(divideByTriangle(lower, stiffness)))) : stiffness;
+  if (mass && !lower)
+    throw new RunFailure('The mass matrix is not positive definite, so its axes have no modes. Use solver: gmres.');
+  const reduced = lower
+    ? transposed(divideByTriangle(lower, transposed(divideByTriangle(lower, stiffness))))
+    : stiffness;
   const modes = symmetric
     ? symmetricEigen(reduced, checkpoint)
-    : { vectors: toSchurForm(reduced, checkpoint), values: tabulate(reduced.length, (k) => reduced[k][k]), triangle: reduced };
-  return lower ? { ...modes, vectors: transposed(divideByTriangle(lower, transposed(modes.vectors), 'transposed')) } : modes;
+    : {
+        vectors: toSchurForm(reduced, checkpoint),
+        values: tabulate(reduced.length, (k) => reduced[k][k]),
+        triangle: reduced,
+      };
+  return lower
+    ? { ...modes, vectors: transposed(divideByTriangle(lower, transposed(modes.vectors), 'transposed')) }
+    : modes;
+}
+
+/** The entries among `size` nodes from `first` on. */
+export function rowsOf(matrix: Pick<AxisMatrix, 'entry'>, first: number, size: number): Rows {
+  return denseOf(size, (row, column) => matrix.entry(first + row, first + column));
 }

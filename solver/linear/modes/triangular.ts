@@ -1,0 +1,128 @@
+// A real field's terms in the Schur basis of each axis, for those that have no well-conditioned eigenvectors:
+// one-sided derivatives, advection and reflecting walls.
+import { type LineMap, linesOf } from '../../kernels/lines';
+import { denseProduct } from '../../kernels/products';
+import type { Workspace } from '../../kernels/workspace';
+import { productOf, sumOf, tabulate } from '../../numerics/arrays';
+import type { AxisMatrix } from '../axis-matrix';
+import { axisFactors, KroneckerBlock } from '../kronecker';
+import type { Layout } from '../layout';
+import type { Operator, Term } from '../operator';
+import type { Preconditioner } from '../solver';
+import { axisModes, rowsOf } from './axis-modes';
+import { inSequence } from './basis';
+import { multipleOf } from './eigenvectors';
+import { solveSylvester, type TriangularAxis } from './sylvester';
+
+interface Share {
+  readonly factor: AxisMatrix;
+  readonly scale: number;
+}
+
+interface SchurAxis extends Pick<TriangularAxis, 'values' | 'triangle'> {
+  /** The matrix that was decomposed is the sum of these. */
+  readonly shares: readonly Share[];
+  readonly forward: LineMap;
+  readonly inverse: LineMap;
+}
+
+const ROUNDING = 1e-13;
+
+export class TriangularSolver {
+  private readonly axes: (SchurAxis | undefined)[] = [];
+  private readonly scopes: Workspace[];
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly component: number,
+    private readonly checkpoint: () => void,
+  ) {
+    this.scopes = layout.shape.map(() => layout.workspace.scope());
+  }
+
+  /** The inverse of the terms with their coefficients frozen. An axis is decomposed anew only if its terms change in proportion. */
+  invert(matrix: Operator, terms: readonly Term[]): Preconditioner {
+    const { layout, component } = this;
+    const { shape } = layout;
+    const { first, last } = layout.boxes[component];
+    const usable = terms.filter(({ block }) => !block || block instanceof KroneckerBlock);
+    const masses = shape.map((_, axis) =>
+      usable
+        .filter((term) => term.axis !== axis)
+        .map((term) => axisFactors(term)[axis])
+        .find(Boolean),
+    );
+    const massMultiple = (term: Term) =>
+      productOf(
+        masses.map((mass, axis) => {
+          const factor = axisFactors(term)[axis];
+          return axis === term.axis || !mass ? 1 : ((factor && multipleOf(factor, mass)) ?? NaN);
+        }),
+      );
+    const scaleOf = (term: Term) => matrix.frozenScale(term) * (massMultiple(term) || 1);
+    const strides = shape.map((_, axis) => productOf(shape.slice(0, axis)));
+    const axes = shape.map((_, axis) => {
+      const shares = usable
+        .filter((term) => term.axis === axis)
+        .map((term) => ({ factor: axisFactors(term)[axis]!, scale: scaleOf(term) }));
+      const span = 1 + sumOf(strides.slice(0, axis).map((stride, below) => stride * (last[below] - first[below])));
+      return {
+        ...this.decomposed(
+          axis,
+          shares.filter(({ scale }) => scale !== 0),
+          masses[axis],
+        ),
+        stride: strides[axis],
+        span,
+      };
+    });
+    const shift = sumOf(usable.filter(({ axis }) => axis === undefined).map(scaleOf));
+    const origin = sumOf(strides.map((stride, axis) => stride * first[axis]));
+    const [forward, inverse] = [inSequence(axes.map((own) => own.forward)), inSequence(axes.map((own) => own.inverse))];
+    return {
+      isExact: terms.every(
+        (term) => usable.includes(term) && !term.before && !term.after && !Number.isNaN(massMultiple(term)),
+      ),
+      apply(y, x) {
+        const modes = layout.part(y, component).fill(0);
+        forward(modes, layout.part(x, component));
+        solveSylvester(modes, origin, axes, shift);
+        inverse(modes, modes);
+      },
+    };
+  }
+
+  private decomposed(
+    axis: number,
+    shares: readonly Share[],
+    mass: AxisMatrix | undefined,
+  ): SchurAxis & { scale: number } {
+    const known = this.axes[axis];
+    const scale = (shares[0]?.scale ?? 1) / (known?.shares[0]?.scale ?? 1);
+    const isMultiple = (share: Share, k: number) =>
+      share.factor === known?.shares[k].factor &&
+      Math.abs((scale * known.shares[k].scale) / share.scale - 1) < ROUNDING;
+    if (known?.shares.length === shares.length && shares.every(isMultiple)) return { ...known, scale };
+
+    const { shape, boxes } = this.layout;
+    const [box, scope] = [boxes[this.component], this.scopes[axis]];
+    scope.release();
+    const lines = linesOf(scope, shape, box, axis);
+    const dense = (matrix: Pick<AxisMatrix, 'entry'>) => rowsOf(matrix, box.first[axis], lines.length);
+    const entry = (row: number, column: number) =>
+      shares.reduce((sum, share) => sum + share.scale * share.factor.entry(row, column), 0);
+    const { vectors, values, triangle } = axisModes(dense({ entry }), mass && dense(mass), this.checkpoint);
+    // Stretching the second mode of each complex pair makes its block [a b; -b a].
+    const stretch = tabulate(lines.length, (k) =>
+      triangle?.[k][k - 1] ? Math.sqrt(-triangle[k][k - 1] / triangle[k - 1][k]) : 1,
+    );
+    const own = {
+      shares,
+      values,
+      triangle: triangle?.map((row, i) => row.map((value, j) => (value * stretch[j]) / stretch[i])),
+      forward: denseProduct(scope, lines, (mode, node) => vectors[mode][node] / stretch[mode]),
+      inverse: denseProduct(scope, lines, (node, mode) => vectors[mode][node] * stretch[mode]),
+    };
+    return { ...(this.axes[axis] = own), scale: 1 };
+  }
+}
