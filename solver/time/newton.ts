@@ -7,6 +7,7 @@ import { addScaled, norm } from '../kernels/vectors';
 import type { Vector } from '../kernels/workspace';
 import type { Choices } from '../method/part';
 import { RunFailure } from '../text/findings';
+import { isNodal } from './analysis/nodal';
 
 /** A shorter step may succeed. */
 export class NewtonFailure extends RunFailure {}
@@ -100,8 +101,7 @@ function holdBack(correction: Vector, state: Vector): boolean {
  * toward a small positive solution would leave the reaction's range, or jump over its pole onto a false root.
  */
 export function delicateComponents({ problem: { fields, components }, traits }: Choices): number[] {
-  const holdsValues = traits.basis === 'toeplitz' || traits.basis === 'periodic';
-  if (!holdsValues || fields.length < components.length) return [];
+  if (!isNodal(traits) || fields.length < components.length) return [];
   const delicate = nodesOf(...components.map(({ reaction }) => reaction.expression)).flatMap((node) => {
     if (node.kind !== 'application') return [];
     const [first, second] = node.args;

@@ -19,6 +19,21 @@ test.each([
   expect(drift(invariants.energy)).toBeLessThan(1e-10);
 });
 
+test.each([
+  ['periodic', 'riesz(u, 1.7)'],
+  ['reflecting', 'dxx(u)'],
+])('%s ends keep them under %s', async (boundary, operator) => {
+  const equation = `i*dt(u) + ${operator} + abs(u)^2*u = 0`;
+  const { invariants } = await solved({
+    ...waves,
+    domain: { x: [-3, 3], t: [0, 2] },
+    grid: { cells: 16, steps: 40 },
+    equation,
+    boundary,
+  });
+  expect(Math.max(drift(invariants.mass), drift(invariants.energy))).toBeLessThan(1e-10);
+});
+
 test.each(['i*dt(u) + dxx(u) + 2*abs(u)^2*u = 0', 'i*dt(u) = dxx(u) + 2*abs(u)^2*u'])(
   'the soliton sech(x) of %s has mass 2 and energy -2/3',
   async (equation) => {
@@ -49,6 +64,7 @@ test.each([
   [['dt(u) = dxx(u) - u*v^2', 'dt(v) = dxx(v) + u*v^2'], {}, []],
   ['dt(u) = dxx(u) - u^3 + 1', {}, []],
   ['dt(u) = dxx(u) - u^3', { boundary: 't' }, []],
+  ['dt(u) = riesz(u, x, 1.5) - u^3', { boundary: 'reflecting' }, []],
   ['dt(u) = left(u, x, 1.5) - u^3', {}, []],
   ['i*dt(u) + dxx(u) = t*x*u', {}, ['mass']],
   ['i*dt(u) + dxx(u) + i*u = 0', {}, []],

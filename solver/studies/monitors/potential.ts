@@ -30,6 +30,7 @@ export function potentialEnergy(system: DiscreteSystem, flow: Flow, weights: Vec
   const sampler = new TwoLevelReaction(system, works);
   const workUpTo = (state: Vector) => {
     const values = sampler.sample(state, 0);
+    if (flow.isPeriodic) system.space.setBoundary(values, 0);
     return sumOf(works.map((_, k) => dot(weights, slice(values, k * weights.length, weights.length))));
   };
   if (isPolynomial) {

@@ -7,19 +7,20 @@ import type { Choices } from '../../method/part';
 import { sumOf } from '../../numerics/arrays';
 import type { DiscreteSystem } from '../../space/system';
 import type { Flow } from '../../time/analysis/flow';
+import { isNodal } from '../../time/analysis/nodal';
 
 const [MOST_ITERATIONS, RESIDUAL] = [200, 1e-11];
 
 export function quadraticForm(
   system: DiscreteSystem,
   { traits }: Choices,
-  { isSchrodinger }: Flow,
+  { isSchrodinger, isPeriodic }: Flow,
   integral: (first: Vector, second: Vector) => number,
 ): (state: Vector, t: number) => number {
   const { problem, layout } = system;
   const image = system.newState();
   // A Galerkin scheme's rows are integrals already; a grid's rows are values, or averages of values.
-  const isGalerkin = traits.basis === 'dense' || traits.basis === 'mesh';
+  const isGalerkin = !isNodal(traits);
   const product = isGalerkin ? dot : integral;
   const removeAverage = isGalerkin || traits.identityMass ? undefined : massSolver(system);
   return (state, t) => {
@@ -28,6 +29,7 @@ export function quadraticForm(
       system.operator(t).terms.filter((term) => !term.isPenalty),
     ).apply(image, state);
     removeAverage?.(image);
+    if (isPeriodic) system.space.setBoundary(image, t);
     const [u, w] = [layout.parts(state), layout.parts(image)];
     return isSchrodinger
       ? sumOf(problem.fields.map(({ components: [re, im] }) => product(u[re], w[im]) - product(u[im], w[re])))

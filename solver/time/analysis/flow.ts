@@ -5,7 +5,14 @@ import { RANDOM } from '../../formula/random';
 import { evaluate } from '../../formula/transform';
 import { sumOf } from '../../numerics/arrays';
 import type { Component, Problem } from '../../problem/problem';
-import { allCoefficients, hasBoundaryData, hasMemory, isSelfAdjoint } from '../../problem/properties';
+import {
+  allCoefficients,
+  allSides,
+  axisOperators,
+  hasBoundaryData,
+  hasMemory,
+  isSelfAdjoint,
+} from '../../problem/properties';
 import { diffusionSign } from '../../problem/well-posed';
 import { type Point, samplePoints, slopeAt } from './stiffness';
 
@@ -14,6 +21,8 @@ export interface Flow {
   readonly isSchrodinger: boolean;
   /** The problem whose terms are L and whose reactions are f. */
   readonly real: Problem;
+  /** The last node of a periodic axis repeats the first, so what is computed at the unknowns must be copied there. */
+  readonly isPeriodic: boolean;
   readonly hasMass: boolean;
   /** The energy is this times -<u, L u>/2 - (the integral of f along u). Absent where there is no energy. */
   readonly energyScale?: number;
@@ -27,6 +36,10 @@ export function flowOf(problem: Problem): Flow | undefined {
   const { components, time } = problem;
   const hasSource = problem.manufacture || components.some(({ source }) => !isZero(source.expression));
   if (!time || hasSource || hasMemory(problem) || hasBoundaryData(problem)) return undefined;
+  const sides = new Set(allSides(problem).map(({ kind }) => kind));
+  // A wall that stops a fractional flux keeps the integral of u, but the operator is then not self-adjoint.
+  if (sides.has('reflecting') && axisOperators(problem).some(({ order }) => order !== 2)) return undefined;
+  const isPeriodic = sides.has('periodic');
   const isSchrodinger = !isSelfAdjoint(problem);
   const real = isSchrodinger ? dividedByI(problem) : problem;
   if (!real || !isSelfAdjoint(real)) return undefined;
@@ -35,7 +48,8 @@ export function flowOf(problem: Problem): Flow | undefined {
   const reactions = real.components.map(({ reaction }) => reaction.expression);
   const isAutonomous = ![...allCoefficients(real), ...reactions].some(({ variables }) => variables.has('t'));
   const hasEnergy = isAutonomous && isGradient(real, states);
-  if (!isSchrodinger) return hasEnergy ? { isSchrodinger, real, hasMass: false, energyScale: 1 } : undefined;
+  if (!isSchrodinger)
+    return hasEnergy ? { isSchrodinger, isPeriodic, real, hasMass: false, energyScale: 1 } : undefined;
 
   const hasMass =
     components.every(({ timeTerms }) => timeTerms[0].coefficient.kind === 'constant') &&
@@ -43,7 +57,7 @@ export function flowOf(problem: Problem): Flow | undefined {
   // The equation and its conjugate have the same energy, whose kinetic part is positive.
   const dispersion = add(...real.components[0].terms.map((term) => diffusionSign(term)));
   const direction = Math.sign(sumOf(states.map((state) => evaluate(dispersion, state)))) || 1;
-  return { isSchrodinger, real, hasMass, energyScale: hasEnergy ? 2 * direction : undefined };
+  return { isSchrodinger, isPeriodic, real, hasMass, energyScale: hasEnergy ? 2 * direction : undefined };
 }
 
 /** Whether each field's reaction is i g u, with g real and a function of the fields' moduli. */
