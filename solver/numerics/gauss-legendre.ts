@@ -1,9 +1,14 @@
 import { indices } from './arrays';
 
+export interface QuadraturePoint {
+  readonly at: number;
+  readonly weight: number;
+}
+
 const NEWTON_STEPS = 8;
 
 /** The Gauss rule on [0, 1], exact up to degree 2 count - 1. */
-export function gaussLegendre(count: number): { at: number; weight: number }[] {
+export function gaussLegendre(count: number): QuadraturePoint[] {
   return indices(count).map((k) => {
     let [z, slope] = [-Math.cos((Math.PI * (k + 0.75)) / (count + 0.5)), 1];
     for (let step = 0; step < NEWTON_STEPS; step++) {

@@ -44,6 +44,7 @@ const METHODS = [
   [{ time: 'nonstandard' }, 1],
   [{ time: 'bvm', tolerance: 1e-12 }, 4],
   [{ time: 'grunwald' }, 1],
+  [{ time: 'grunwald', reaction: 'implicit', source: 'new' }, 1],
   [{ time: 'l1' }, 1],
   [{ time: 'l2-1sigma' }, 2],
   [{ time: 'product-trapezoid' }, 2],
@@ -75,6 +76,7 @@ describe('with memory', () => {
     sum: `caputo(u, 0.8) + (2 + x + t)*caputo(u, g) = (D(0.8) + (2 + x + t)*D(g))*p + ${rest}`,
     'beside dt': `dt(u) + 3*caputo(u, g) = (D(1) + 3*D(g))*p + ${rest}`,
     rl_time: `dt(u) = (1 + t)*(rl_time(dxx(u) - u, g) - (D(g) + t^-g/gamma(1 - g))*(dxx(p) - p)) + D(1)*p + ${rest}`,
+    'rl_time with a source like t^-0.9': 'dt(u) = rl_time(dxx(u), 0.9) - (D(0.9) + t^-0.9/gamma(0.1))*dxx(p) + D(1)*p',
     system: [
       `caputo(u, 0.8) = D(0.8)*p + v - u + ${rest}`,
       'caputo(v, g) = D(g)*p + u^2 - (T*p)^2 + dxx(v) - T*dxx(p)',
@@ -89,6 +91,7 @@ describe('with memory', () => {
     ['beside dt', 'l2-1sigma', 2],
     ['system', 'l2-1sigma', 2],
     ['rl_time', 'product-trapezoid', 2],
+    ['rl_time with a source like t^-0.9', 'product-trapezoid', 2],
   ])('%s by %s has order %d', (kind, time, order) =>
     expectDeclaredOrder(
       {
@@ -104,6 +107,8 @@ describe('with memory', () => {
   // These solutions start like t^g. Each level is compared with the next.
   test.each([
     ['caputo(u, g) = riesz(u, x, 1.7) - u^2', {}, {}, 2],
+    ['caputo(u, g) = riesz(u, x, 1.7) - u^2', { reaction: 'extrapolated' }, {}, 2],
+    ['caputo(u, g) = riesz(u, x, 1.7) - u^2', { reaction: 'lagged' }, {}, 1],
     ['caputo(u, g) = riesz(u, x, 1.7) - u^2', { time: 'l1' }, {}, 2 - g],
     ['caputo(u, g) = riesz(u, x, 1.7) - u^2', { time: 'l1' }, { grading: 1 }, 1],
     ['dt(u) = rl_time(riesz(u, x, 1.7), 1 - g) - u^2', {}, {}, 2],

@@ -2,14 +2,14 @@
 // L2-1sigma has sigma = 1 - order/2 and uses parabolas. Here the last piece is a parabola too: that adds nothing at
 // its own order, and keeps the second order in sums and systems, where one sigma must serve several orders.
 import type { Choices } from '../../method/part';
-import { withImplicitReaction } from '../../method/traits';
 import { reciprocalGamma } from '../../numerics/special-functions';
 import { hasMemory } from '../../problem/properties';
 import { warnOfGrowth } from '../analysis/stiffness';
 import { DAMPING, dampedSteps } from '../damping';
 import type { TimeScheme } from '../stepper';
 import type { TimeMesh } from '../time-mesh';
-import { curvatureWeights, interpolatedStepper, type StepRule } from './interpolated';
+import { orderWith, reactionTraits } from '../treatment';
+import { curvatureWeights, interpolatedStepper, REACTION, type StepRule } from './interpolated';
 import { caputoOrders, hasSingularStart, riemannLiouvilleOrders, startingPower } from './terms';
 import { FORGOTTEN, meanDecay, tiltedDecay } from './weights';
 
@@ -20,7 +20,11 @@ const STEEPEST = 4;
 function gradedFor(fullOrder: (choices: Choices) => number) {
   return {
     order: (choices: Choices) =>
-      hasSingularStart(choices.problem) ? Math.min(fullOrder(choices), choices.grid.grading) : fullOrder(choices),
+      Math.min(
+        fullOrder(choices),
+        orderWith(choices, choices.option(REACTION)),
+        hasSingularStart(choices.problem) ? choices.grid.grading : 2,
+      ),
     defaultGrading: (choices: Choices) =>
       hasSingularStart(choices.problem)
         ? Math.min(STEEPEST, Math.ceil((10 * fullOrder(choices)) / startingPower(choices.problem) - 1e-9) / 10)
@@ -28,13 +32,14 @@ function gradedFor(fullOrder: (choices: Choices) => number) {
     refuse: ({ problem }: Choices) =>
       riemannLiouvilleOrders(problem).length > 0 ? 'it takes caputo, but not rl_time' : undefined,
     warn: (choices: Choices) => warnOfGrowth(choices, 1),
-    traits: ({ problem, traits }: Choices) => withImplicitReaction(problem, traits),
+    traits: (choices: Choices) => reactionTraits(choices, choices.option(REACTION)),
   };
 }
 
 export const l1: TimeScheme = {
   name: 'l1',
   summary: 'The L1 formula for caputo: order 2 - g, and monotone.',
+  options: [REACTION],
   ...gradedFor(({ problem }) => 2 - Math.max(...caputoOrders(problem))),
   create: (run) => interpolatedStepper(run, (n) => collocation(run.mesh, n, 1, false)),
 };
@@ -42,7 +47,7 @@ export const l1: TimeScheme = {
 export const l2Sigma: TimeScheme = {
   name: 'l2-1sigma',
   summary: "Alikhanov's formula for caputo: second order.",
-  options: [DAMPING],
+  options: [DAMPING, REACTION],
   ...gradedFor(() => 2),
   prefer: ({ problem }) => (hasMemory(problem) ? { rank: 20, reason: 'it is of second order for caputo' } : undefined),
   create(run) {

@@ -4,9 +4,12 @@ import type { Vector } from '../../kernels/workspace';
 import { ImplicitSolver, predict } from '../implicit-solver';
 import { operatorSum, type ScaledOperator } from '../operator-sum';
 import type { Run, Stepper } from '../stepper';
+import { isExplicit, reactionOption } from '../treatment';
 import { type Gain, History } from './history';
 import { derivativeTerms } from './terms';
 import { ExponentialSum, meanDecay, tiltedDecay } from './weights';
+
+export const REACTION = reactionOption(['implicit', 'lagged', 'extrapolated'], () => 'implicit');
 
 /** How step n turns the equation into one for level n + 1. */
 export interface StepRule {
@@ -41,6 +44,7 @@ export function interpolatedStepper(run: Run, ruleFor: (n: number) => StepRule):
   const [known, work, present, earlier] = [0, 1, 2, 3].map(() => system.newState());
   const solver = new ImplicitSolver(run);
   const matrixOf = operatorSum();
+  const treatment = run.choices.option(REACTION);
 
   /** A mode is the integral of exp(-rate (t - s)) u'(s) up to level n - 1; this takes it on to level n. */
   const remember = (next: Vector, n: number, shape: StepRule['shape']) => {
@@ -70,7 +74,11 @@ export function interpolatedStepper(run: Run, ruleFor: (n: number) => StepRule):
     const operator = system.operator(middle);
     if (share < 1) operator.apply(known, present, 1 - share);
     else known.fill(0);
-    system.reaction.addLoad(known, present, from, 1 - share);
+    const ratio = n > 0 ? mesh.step(n) / mesh.step(n - 1) : 0;
+    const implicit = { reaction: system.reaction, weight: isExplicit(treatment) ? 0 : share };
+    const lead = treatment === 'extrapolated' ? share * ratio : 0;
+    system.reaction.addLoad(known, present, from, 1 + lead - implicit.weight);
+    if (lead > 0) system.reaction.addLoad(known, earlier, mesh.time(n - 1), -lead);
     for (const source of rule.sources) system.addSource(known, source.time, source.weight);
     const parts = terms.map((term): ScaledOperator => {
       const [onNew, onOld] = rule.recent(term.order, term);
@@ -83,8 +91,7 @@ export function interpolatedStepper(run: Run, ruleFor: (n: number) => StepRule):
       return [term.sign * onNew, matrix];
     });
 
-    predict(run, state, present, earlier, n > 0 ? mesh.step(n) / mesh.step(n - 1) : 0);
-    const implicit = { reaction: system.reaction, weight: share };
+    predict(run, state, present, earlier, ratio);
     solver.solve(state, { matrix: matrixOf(...parts, [-share, operator]), known, time, implicit });
     if (n > 0) remember(state, n, rule.shape);
     copy(earlier, present);

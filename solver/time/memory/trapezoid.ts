@@ -1,40 +1,43 @@
 // The levels are joined by lines, and the equation is averaged over each step, which integrates every derivative in
 // time exactly. Without memory this is Crank-Nicolson.
-import { withImplicitReaction } from '../../method/traits';
-import { gaussLegendre } from '../../numerics/gauss-legendre';
+import { indices } from '../../numerics/arrays';
+import { gaussLegendre, type QuadraturePoint } from '../../numerics/gauss-legendre';
 import { reciprocalGamma } from '../../numerics/special-functions';
 import { warnOfGrowth } from '../analysis/stiffness';
 import { DAMPING, dampedSteps } from '../damping';
 import type { TimeScheme } from '../stepper';
 import type { TimeMesh } from '../time-mesh';
-import { interpolatedStepper, type StepRule } from './interpolated';
+import { orderWith, reactionTraits } from '../treatment';
+import { interpolatedStepper, REACTION, type StepRule } from './interpolated';
 import { hasSingularStart, riemannLiouvilleOrders, startingPower } from './terms';
 import { meanDecay } from './weights';
 
 const GRADING = 2;
 /** A source may be infinite at the start, so the first steps sample it more finely. */
 const [EARLY_STEPS, EARLY_POINTS, LATER_POINTS] = [8, 8, 2];
-const STRONGEST_CROWDING = 4;
+/** The first step is cut into pieces that shrink by this ratio toward the start. */
+const [PIECES, RATIO] = [8, 1 / 4];
 
 export const productTrapezoid: TimeScheme = {
   name: 'product-trapezoid',
   summary: 'Crank-Nicolson with the memory integrated exactly: second order, for rl_time and caputo.',
-  options: [DAMPING],
-  order: ({ problem, grid }) =>
-    hasSingularStart(problem) ? Math.min(2, grid.grading * (1 + startingPower(problem))) : 2,
+  options: [DAMPING, REACTION],
+  order(choices) {
+    const { problem, grid } = choices;
+    const atStart = hasSingularStart(problem) ? grid.grading * (1 + startingPower(problem)) : 2;
+    return Math.min(atStart, orderWith(choices, choices.option(REACTION)));
+  },
   defaultGrading: ({ problem }) => (hasSingularStart(problem) ? GRADING : 1),
   refuse: ({ problem }) =>
     startingPower(problem) > 0 ? undefined : "the order of rl_time is not below that of the field's own derivative",
   warn: (choices) => warnOfGrowth(choices, 0.5),
   prefer: ({ problem }) =>
     riemannLiouvilleOrders(problem).length > 0 ? { rank: 20, reason: 'it is of second order for rl_time' } : undefined,
-  traits: ({ problem, traits }) => withImplicitReaction(problem, traits),
+  traits: (choices) => reactionTraits(choices, choices.option(REACTION)),
   create(run) {
     const { mesh, choices } = run;
     const [early, later] = [EARLY_POINTS, LATER_POINTS].map((count) => gaussLegendre(count));
-    // Substituting t = s^power turns a source like t^(g - 1) into a constant.
-    const power = Math.min(STRONGEST_CROWDING, 1 / startingPower(choices.problem));
-    const first = early.map(({ at, weight }) => ({ at: at ** power, weight: weight * power * at ** (power - 1) }));
+    const first = towardStart(early, startingPower(choices.problem));
     const isDamped = dampedSteps(run);
     let damped = { before: true, now: true };
     return interpolatedStepper(run, (n) => {
@@ -45,6 +48,19 @@ export const productTrapezoid: TimeScheme = {
     });
   },
 };
+
+/** A rule on [0, 1] for a smooth function plus a multiple of t^(g - 1), which t = s^(1/g) turns into a constant. */
+function towardStart(rule: QuadraturePoint[], g: number): QuadraturePoint[] {
+  const pieces = indices(PIECES).flatMap((k) => {
+    const [from, length] = [RATIO ** (k + 1), RATIO ** k * (1 - RATIO)];
+    return rule.map(({ at, weight }) => ({ at: from + at * length, weight: weight * length }));
+  });
+  const rest = RATIO ** PIECES;
+  return [
+    ...pieces,
+    ...rule.map(({ at, weight }) => ({ at: rest * at ** (1 / g), weight: (rest * weight * at ** (1 / g - 1)) / g })),
+  ];
+}
 
 /** A damped step jumps to its new level at once, which leaves nothing of the fastest modes. */
 function averaged(mesh: TimeMesh, n: number, damped: { before: boolean; now: boolean }): Omit<StepRule, 'sources'> {

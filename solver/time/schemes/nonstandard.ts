@@ -7,7 +7,9 @@ import { meanStep, refuseMemory, warnOfGrowth } from '../analysis/stiffness';
 import { ImplicitSolver } from '../implicit-solver';
 import { operatorSum } from '../operator-sum';
 import type { TimeScheme } from '../stepper';
+import { sourceOption, sourceSamples } from '../treatment';
 
+const SOURCE = sourceOption('old');
 const denominator = (step: number) => -Math.expm1(-step);
 /** The paper's own step of 0.1 loses 5%. */
 const TOLERABLE_LAG = 0.11;
@@ -16,6 +18,7 @@ export const nonstandard: TimeScheme = {
   name: 'nonstandard',
   summary: 'Linearly implicit Euler with 1 - exp(-step) for the step: first order, with no nonlinear solve.',
   reference: 'Cai, Guo, Li, Ying, Gao and Luo, Int. J. Numer. Anal. Model. 16 (2019)',
+  options: [SOURCE],
   order: () => 1,
   refuse: refuseMemory,
   warn(choices) {
@@ -36,7 +39,8 @@ export const nonstandard: TimeScheme = {
       const linearized = onOld([1, system.mass(time)], [-phi, system.reaction.jacobian(state, from)]);
       linearized.apply(known, state);
       system.reaction.addLoad(known, state, from, phi);
-      system.addSource(known, from, phi);
+      for (const source of sourceSamples(mesh, run.choices.option(SOURCE), from, mesh.step(n)))
+        system.addSource(known, source.time, phi * source.weight);
       solver.solve(state, { matrix: onNew([1, linearized], [-phi, system.operator(time)]), known, time });
     };
   },

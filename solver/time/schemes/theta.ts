@@ -1,9 +1,8 @@
 // The theta family: the operator is weighted theta on the new level and 1 - theta on the old.
 import { copy } from '../../kernels/vectors';
 import { GUESS } from '../../linear/solver';
-import { choiceOption, numberOption } from '../../method/options';
+import { numberOption } from '../../method/options';
 import type { Choices, Option, Part } from '../../method/part';
-import { withImplicitReaction } from '../../method/traits';
 import { flowOf } from '../analysis/flow';
 import { refuseMemory } from '../analysis/stiffness';
 import { DAMPING, withDamping } from '../damping';
@@ -12,38 +11,21 @@ import { type Attempt, HALVINGS, warnUnlessHalving, withHalving } from '../halvi
 import { predict, tightened } from '../implicit-solver';
 import { unsplitStages } from '../splitting/unsplit';
 import type { Run, ThetaStage, TimeScheme } from '../stepper';
+import {
+  isExplicit,
+  orderWith,
+  reactionOption,
+  reactionTraits,
+  sourceOption,
+  type SourceRule,
+  sourceSamples,
+} from '../treatment';
 
-/** Where in the step the source is sampled, as shares of the step; the samples are averaged. */
-const SOURCE_TIMES = {
-  midpoint: () => [0.5],
-  average: () => [0, 1],
-  old: () => [0],
-  new: () => [1],
-  weighted: (theta: number) => [theta],
-};
-type SourceRule = keyof typeof SOURCE_TIMES;
-
-const sourceOption = (fallback: SourceRule): Option<SourceRule> =>
-  choiceOption(
-    'source',
-    'When in the step the source is sampled.',
-    Object.keys(SOURCE_TIMES) as SourceRule[],
-    fallback,
-  );
-
-const REACTION = choiceOption(
-  'reaction',
-  'implicit weights the reaction like the operator; lagged takes the old level; extrapolated takes the last two; conservative keeps mass and energy.',
-  ['implicit', 'lagged', 'extrapolated', 'conservative'],
-  (choices) =>
-    !choices.named('time') &&
-    (choices.named('splitting') ?? 'none') === 'none' &&
-    flowOf(choices.problem)?.isSchrodinger
-      ? 'conservative'
-      : 'implicit',
+const REACTION = reactionOption(['implicit', 'lagged', 'extrapolated', 'conservative'], (choices) =>
+  !choices.named('time') && (choices.named('splitting') ?? 'none') === 'none' && flowOf(choices.problem)?.isSchrodinger
+    ? 'conservative'
+    : 'implicit',
 );
-
-const isExplicit = (choices: Choices) => ['lagged', 'extrapolated'].includes(choices.option(REACTION));
 
 interface ThetaDeclaration extends Part {
   readonly source: Option<SourceRule>;
@@ -63,25 +45,23 @@ function thetaScheme({ source, ...declaration }: ThetaDeclaration): TimeScheme {
         : undefined),
     warn: (choices) =>
       declaration.warn?.(choices) ??
-      (isExplicit(choices) ? undefined : warnUnlessHalving(choices, declaration.theta(choices))),
+      (isExplicit(choices.option(REACTION)) ? undefined : warnUnlessHalving(choices, declaration.theta(choices))),
     order(choices) {
       const { components } = choices.problem;
       const isOffCentre =
         ['old', 'new'].includes(choices.option(source)) &&
         components.some((own) => own.source.expression.variables.has('t'));
-      const isLagged =
-        choices.option(REACTION) === 'lagged' && components.some((own) => own.reaction.expression.kind !== 'constant');
-      return declaration.theta(choices) === 0.5 && !isOffCentre && !isLagged ? 2 : 1;
+      return declaration.theta(choices) === 0.5 && !isOffCentre ? orderWith(choices, choices.option(REACTION)) : 1;
     },
     traits: (choices) => ({
       // A splitting error would spoil the conservation.
       thetaStages: choices.option(REACTION) !== 'conservative',
-      ...(isExplicit(choices) ? {} : withImplicitReaction(choices.problem, choices.traits)),
+      ...reactionTraits(choices, choices.option(REACTION)),
     }),
     create(run) {
       const { choices } = run;
       const attempt = thetaStep(run, declaration.theta(choices), choices.option(source));
-      const advance = isExplicit(choices) ? attempt : withHalving(run, attempt);
+      const advance = isExplicit(choices.option(REACTION)) ? attempt : withHalving(run, attempt);
       return options.includes(DAMPING)
         ? withDamping(run, advance)
         : (state, n) => advance(state, run.mesh.time(n), run.mesh.step(n), false);
@@ -109,7 +89,7 @@ function thetaStep(run: Run, usualTheta: number, usualRule: SourceRule): Attempt
       gradient.setEarlier(start);
       return { reactions: [], implicitReaction: { reaction: gradient, weight: 1, time: from + step / 2 } };
     }
-    if (!isExplicit(choices))
+    if (!isExplicit(treatment))
       return { reactions: [atStart(1 - theta)], implicitReaction: { reaction: system.reaction, weight: theta } };
     const lead = treatment === 'lagged' ? 0 : (theta * step) / lastStep;
     const before = earlier && lead > 0 ? [{ state: earlier, time: from - lastStep, weight: -lead }] : [];
@@ -118,8 +98,7 @@ function thetaStep(run: Run, usualTheta: number, usualRule: SourceRule): Attempt
 
   return (state, from, step, isDamped) => {
     const theta = isDamped ? 1 : usualTheta;
-    const shares = SOURCE_TIMES[isDamped ? 'new' : usualRule](theta);
-    const sources = shares.map((share) => ({ time: run.mesh.after(from, share * step), weight: 1 / shares.length }));
+    const sources = sourceSamples(run.mesh, isDamped ? 'new' : usualRule, from, step, theta);
     // Rough data are not to be extrapolated.
     if (isDamped) lastStep = Infinity;
     copy(start, state);
