@@ -11,6 +11,7 @@ const ENTRIES = {
   child: 'solver/child/main.ts',
   'job-worker': 'solver/child/job-worker.ts',
   'language-worker': 'solver/child/language-worker.ts',
+  'sweep-worker': 'solver/studies/sweep-worker.ts',
   extension: 'extension/extension.ts',
 };
 

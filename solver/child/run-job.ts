@@ -44,8 +44,7 @@ export async function runJob(
     },
   };
 
-  const run = (own: Observer) =>
-    STUDIES[study as keyof typeof STUDIES](request, own) as Promise<(JobEnd & { kind: 'finished' })['result']>;
+  const run = (own: Observer) => STUDIES[study](request, own) as Promise<(JobEnd & { kind: 'finished' })['result']>;
   try {
     const result = await (exportTo === undefined ? run(observer) : exportStudy(study, run, exportTo, observer));
     sendFrames();

@@ -48,6 +48,8 @@ const FILE_COMMANDS: Record<FileStudy, { summary: string; options?: () => Option
   },
   spectrum: { summary: "the eigenvalues of the first step's matrix, with and without the preconditioner" },
   verify: { summary: 'test whether exact solves the equation as it is typed' },
+  sweep: { summary: 'solve for every combination of the values under sweep' },
+  fit: { summary: 'fit parameters to measured data' },
   compare: {
     summary: 'run every solver and preconditioner that applies',
     options: () => [timeCap('stop each run after this long (default: 10)')],

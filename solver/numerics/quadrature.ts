@@ -1,7 +1,7 @@
 // Gauss-Jacobi rules, and an adaptive integral that copes with singular ends.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 
-interface Rule {
+export interface Rule {
   readonly nodes: readonly number[];
   readonly weights: readonly number[];
 }
@@ -22,7 +22,7 @@ const LAST_ABSCISSA = 3.1;
 const FINEST_STEP = 1 / 16;
 
 /** For the weight r^exponent on (0, 1), from the eigenvectors of the Jacobi matrix (Golub and Welsch). */
-function gaussJacobi(count: number, exponent: number): Rule {
+export function gaussJacobi(count: number, exponent: number): Rule {
   const matrix = Matrix.zeros(count, count).set(0, 0, exponent / (exponent + 2));
   for (let k = 1; k < count; k++) {
     const s = 2 * k + exponent;

@@ -4,6 +4,9 @@ import type { Plan } from '../plan/plan';
 import type { Norms, Result } from '../results/common';
 import type { ConvergenceLevel, ConvergeReport, Refinement } from '../results/reports';
 import { InputError } from '../text/findings';
+import { explainLostOrder } from './accuracy/lost-order';
+import { doubled, hasFixedMesh, orderIn, planLike, workOf } from './accuracy/plans';
+import { warnOfDataMismatch } from './manufacture/data-mismatch';
 import { simulate, type Simulation } from './simulate';
 import { snapshotDifference } from './snapshots';
 import { type Observer, type Outcome, partOf, runStudy, type StudyContext, type StudyRequest } from './study';
@@ -25,7 +28,7 @@ export function converge(request: ConvergeRequest, observer: Observer = {}): Pro
 }
 
 function study(context: StudyContext, request: ConvergeRequest): Outcome<ConvergeReport> {
-  const { problem, observer } = context;
+  const { problem, observer, findings } = context;
   const hasExact = problem.components.some(({ exact }) => exact);
   const { levels = 4, reference = hasExact ? 'exact' : 'next' } = request;
   const refine = problem.time ? (request.refine ?? 'both') : 'space';
@@ -35,46 +38,53 @@ function study(context: StudyContext, request: ConvergeRequest): Outcome<Converg
   if (!Number.isInteger(levels) || levels < 2 || levels > MOST_LEVELS)
     throw new InputError(`The number of levels must be a whole number from 2 to ${MOST_LEVELS}.`);
 
+  warnOfDataMismatch(problem, findings);
   const plans = planLevels(context, refine, levels);
-  const work = plans.map(({ report: { grid } }) => grid.unknowns * (grid.steps ?? 1));
+  const work = plans.map(workOf);
   const shareBefore = (level: number) => sumOf(work.slice(0, level)) / sumOf(work);
   const runs: Simulation[] = [];
   let failure: Simulation['failure'];
   for (const [level, plan] of plans.entries()) {
     const part = partOf(observer, shareBefore(level), shareBefore(level + 1), `grid ${level + 1} of ${levels}`);
-    const run = simulate(plan, part, { keepFinal: reference !== 'exact' });
+    const run = simulate(plan, part, { keepFinal: reference !== 'exact' || level >= levels - 2 });
     if ((failure = run.failure)) break;
     runs.push(run);
   }
 
-  const errors =
-    reference === 'exact'
-      ? runs.map(({ report }): Norms => ({ linf: report.error!.linf, l2: report.error!.l2 }))
-      : runs
-          .slice(0, -1)
-          .map((run, level) =>
-            snapshotDifference(problem, run.final!, runs[reference === 'next' ? level + 1 : runs.length - 1].final!),
-          );
+  const errors = (reference === 'exact' ? runs : runs.slice(0, -1)).map((run, level): Norms => {
+    const finer = runs[reference === 'next' ? level + 1 : runs.length - 1];
+    const { linf, l2 } =
+      reference === 'exact' ? run.report.error! : snapshotDifference(problem, run.final!, finer.final!);
+    return { linf, l2 };
+  });
   const [{ report: first }] = plans;
-  return {
-    failure,
-    report: {
-      title: first.title,
-      method: first.method,
-      reasons: first.reasons,
-      refine,
-      reference: reference === 'exact' ? 'exact' : 'finer-grid',
-      expectedOrder: expectedOrder(plans[0], refine),
-      levels: errors.map((error, level) => levelReport(plans[level], runs[level], error, errors[level - 1])),
-      finestGrid: plans[Math.max(0, runs.length - 1)].report.grid,
-    },
+  const report: Outcome<ConvergeReport>['report'] = {
+    title: first.title,
+    method: first.method,
+    reasons: first.reasons,
+    refine,
+    reference: reference === 'exact' ? 'exact' : 'finer-grid',
+    expectedOrder: expectedOrder(plans[0], refine),
+    levels: errors.map((error, level) => levelReport(plans[level], runs[level], error, errors[level - 1])),
+    finestGrid: plans[Math.max(0, runs.length - 1)].report.grid,
   };
+  if (failure) return { report, failure };
+  const finals = [runs[levels - 2].final!, runs[levels - 1].final!] as const;
+  const explanation = explainLostOrder({ context, report, plan: plans[levels - 1], finals });
+  if (explanation) findings.warn(explanation, problem.spanOf('grid'));
+  return { report };
 }
 
 /** All are planned first, so that a grid that is too large is refused at once. */
 function planLevels(context: StudyContext, refine: Refinement, levels: number): Plan[] {
   const { grid: given } = context.problem;
-  const { grid, chosen } = context.plan().choices;
+  const first = context.plan();
+  const { grid } = first.choices;
+  if (refine !== 'time' && hasFixedMesh(context, first))
+    throw new InputError(
+      'A mesh from a file cannot be refined. Refine in time only.',
+      context.problem.spanOf('method.mesh'),
+    );
   // An automatic grid suits one solve, so here it is the second finest.
   const coarsened = (count: number) => Math.min(count, Math.max(8, Math.round(count / 2 ** (levels - 2))));
   const start: Grid = {
@@ -82,22 +92,17 @@ function planLevels(context: StudyContext, refine: Refinement, levels: number): 
     steps: given.steps || refine === 'space' ? grid.steps : coarsened(grid.steps),
     grading: grid.grading,
   };
-  // An order means something only if every level has the same schemes.
-  const parts = { space: chosen.space, ...(chosen.time ? { time: chosen.time, splitting: chosen.splitting } : {}) };
-  return indices(levels).map((level) => {
-    const cells = start.cells.map((count) => (refine === 'time' ? count : count * 2 ** level));
-    return context.plan({
-      parts,
-      grid: { ...start, cells, steps: refine === 'space' ? start.steps : start.steps * 2 ** level },
-    });
-  });
+  return indices(levels).map((level) =>
+    planLike(
+      context,
+      first,
+      doubled(start, { space: refine === 'time' ? 0 : level, time: refine === 'space' ? 0 : level }),
+    ),
+  );
 }
 
-function expectedOrder({ space, time, choices }: Plan, refine: Refinement): number | null {
-  const order = Math.min(
-    refine === 'time' ? Infinity : space.order(choices),
-    refine === 'space' || !time ? Infinity : time.order(choices),
-  );
+function expectedOrder(plan: Plan, refine: Refinement): number | null {
+  const order = refine === 'both' ? Math.min(orderIn('space', plan), orderIn('time', plan)) : orderIn(refine, plan);
   return Number.isFinite(order) ? order : null;
 }
 
@@ -107,14 +112,14 @@ function levelReport(
   error: Norms,
   previous?: Norms,
 ): ConvergenceLevel {
-  const orderIn = (norm: keyof Norms) =>
+  const observedIn = (norm: keyof Norms) =>
     previous && previous[norm] > 0 && error[norm] > 0 ? Math.log2(previous[norm] / error[norm]) : null;
   return {
     grid: report.grid,
     h: Math.max(...problem.axes.map(({ min, max }, axis) => (max - min) / grid.cells[axis])),
     dt: problem.time && (problem.time.max - problem.time.min) / grid.steps,
     error,
-    order: { linf: orderIn('linf'), l2: orderIn('l2') },
+    order: { linf: observedIn('linf'), l2: observedIn('l2') },
     iterations: { mean: report.iterations.mean, max: report.iterations.max },
   };
 }

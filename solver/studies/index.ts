@@ -2,9 +2,11 @@
 import { check } from './check';
 import { compare } from './compare';
 import { converge } from './converge';
+import { fit } from './fit';
 import { reproduce } from './reproduce/reproduce';
 import { solve } from './solve';
 import { spectrum } from './spectrum';
+import { sweep } from './sweep';
 import { verify } from './verify';
 
-export const STUDIES = { check, solve, converge, spectrum, compare, verify, reproduce };
+export const STUDIES = { check, solve, converge, spectrum, compare, verify, sweep, fit, reproduce };

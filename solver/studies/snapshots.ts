@@ -1,24 +1,55 @@
+// Solutions kept after their run, and how two from different grids differ.
+import type { Vector } from '../kernels/workspace';
 import { unflatten } from '../numerics/box';
 import type { Problem } from '../problem/problem';
 import type { Norms } from '../results/common';
+import type { Points } from '../space/discretization';
+import type { DiscreteSystem } from '../space/system';
 import { differenceNorms } from './point-sums';
 import type { Snapshot } from './simulate';
 
-/** The norms of coarse minus fine at the points of the coarse solution. */
-export function snapshotDifference(problem: Problem, coarse: Snapshot, fine: Snapshot): Norms {
-  const { lattice, count, mask } = coarse.points;
+/** The norms of coarse minus fine at the points of the coarse solution, and the point where the gap is widest. */
+export function snapshotDifference(problem: Problem, coarse: Snapshot, fine: Snapshot): Norms & { at: number[] } {
+  const { count, mask } = coarse.points;
   const references = coarse.values.map(() => new Float64Array(count));
+  let [widest, at] = [0, 0];
   for (let point = 0; point < count; point++) {
     if (mask && !mask[point]) continue;
-    const position = unflatten(lattice.shape, point);
-    const values = fine.valuesAt(
-      lattice.coordinates.map((coordinate) => coordinate.values[position[coordinate.dimension]]),
-    );
-    values.forEach((value, component) => (references[component][point] = value));
+    fine.valuesAt(coordinatesOf(coarse.points, point)).forEach((value, component) => {
+      references[component][point] = value;
+      const gap = Math.abs(value - coarse.values[component][point]);
+      if (gap > widest) [widest, at] = [gap, point];
+    });
   }
-  const pairOf = (component: number) => ({ computed: coarse.values[component], reference: references[component] });
-  return differenceNorms(
-    coarse.points,
-    problem.fields.map(({ components }) => components.map(pairOf)),
+  return { ...normsAgainst(problem, coarse, references), at: coordinatesOf(coarse.points, at) };
+}
+
+export function snapshotNorms(problem: Problem, snapshot: Snapshot): Norms {
+  const zero = new Float64Array(snapshot.points.count);
+  return normsAgainst(
+    problem,
+    snapshot,
+    snapshot.values.map(() => zero),
   );
+}
+
+function normsAgainst({ fields }: Problem, { points, values }: Snapshot, references: readonly Float64Array[]): Norms {
+  const pairOf = (component: number) => ({ computed: values[component], reference: references[component] });
+  return differenceNorms(
+    points,
+    fields.map(({ components }) => components.map(pairOf)),
+  );
+}
+
+function coordinatesOf({ lattice }: Points, point: number): number[] {
+  const position = unflatten(lattice.shape, point);
+  return lattice.coordinates.map(({ values, dimension }) => values[position[dimension]]);
+}
+
+/** A copy of a state in ordinary memory. */
+export function takeSnapshot({ space, layout }: DiscreteSystem, state: Vector): Snapshot {
+  const [parts, values] = [layout.parts(state), space.pointValues(state)].map((all) =>
+    all.map((part) => new Float64Array(part)),
+  );
+  return { points: space.points, values, valuesAt: (point) => parts.map(space.interpolator(point)) };
 }

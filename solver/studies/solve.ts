@@ -1,16 +1,26 @@
+import type { Plan } from '../plan/plan';
 import type { Result } from '../results/common';
 import type { SolveReport } from '../results/reports';
-import { InputError } from '../text/findings';
+import { solveChecked } from './accuracy/checked-default';
+import { solveToAccuracy } from './accuracy/to-accuracy';
 import { warnOfDataMismatch } from './manufacture/data-mismatch';
-import { simulate } from './simulate';
-import { type Observer, runStudy, type StudyRequest } from './study';
+import type { Simulation } from './simulate';
+import { type Observer, runStudy, type StudyContext, type StudyRequest } from './study';
 
-/** Solves the problem. A run that fails reports the last level it reached. */
+/**
+ * Solves the problem. A run that fails reports the last level it reached. When a grid that the file left open is
+ * refined, the frames start again from the initial time, with a new geometry object.
+ */
 export function solve(request: StudyRequest, observer: Observer = {}): Promise<Result<SolveReport>> {
   return runStudy<SolveReport>(request, observer, (context) => {
-    const { problem } = context;
-    if (problem.grid.accuracy) throw new InputError("'accuracy' is not available.", problem.spanOf('grid.accuracy'));
-    warnOfDataMismatch(problem, context.findings);
-    return simulate(context.plan(), observer);
+    warnOfDataMismatch(context.problem, context.findings);
+    const outcome = solveOnSuitableGrid(context);
+    observer.progress?.(1, 'done');
+    return outcome;
   });
+}
+
+export function solveOnSuitableGrid(context: StudyContext): Simulation & { readonly plan: Plan } {
+  const { accuracy } = context.problem.grid;
+  return accuracy ? solveToAccuracy(context, accuracy) : solveChecked(context);
 }

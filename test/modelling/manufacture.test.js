@@ -54,6 +54,7 @@ describe('operators agree with closed forms', () => {
       '-exp(2*x)*x^3',
       { x: [-1, 0] },
     ],
+    ['left(u, x, 1.5) = m(2, 1.5, x) - 2.5/3*m(3, 1.5, x)', 'x^2 - 2.5/3*x^3', LINE, 'reflecting'],
     ['riesz(u, x, 1.4) = r(1.4, x)', '2 + b(x)', LINE, { outside: 2 }],
     ['tempered_left(u, x, 1.5, 2) + dxx(u) = 0', '2', LINE, { outside: 2 }],
     ['riesz(u, x, 0.7) = -3^0.7*sin(3*x)', '1 + sin(3*x)', { x: [0, '2*pi'] }, 'periodic'],
@@ -172,6 +173,10 @@ describe('verify', () => {
     [{ initial: 'sin(2*pi*x)' }, /misses the initial value/],
     [{ boundary: { 'x-max': 't' } }, /misses the boundary value.* x = 1,/],
     [{ boundary: 'reflecting' }, /flux through a reflecting side/],
+    [
+      { equation: 'dt(u) = left(u, x, 1.5)', exact: 'x^2', manufacture: true, boundary: 'reflecting' },
+      /flux through.* x = 1,/,
+    ],
     [{ domain: { ...EVOLVING, inside: 'x < 0.8' } }, /not zero on the edge/],
     [{ equation: 'dt(u) = 1.0001*dxx(u)' }, /does not solve its equation/],
   ])('fails for %j', async (change, message) => {

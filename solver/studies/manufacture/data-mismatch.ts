@@ -1,12 +1,15 @@
 // Whether the exact solution takes the initial and boundary values that the problem gives.
-import { add, call, multiply } from '../../formula/arithmetic';
+import { add, call, multiply, scaled } from '../../formula/arithmetic';
 import { ABS } from '../../formula/elementary';
 import { type Expression, ONE, ZERO } from '../../formula/expression';
-import { differentiate, evaluate } from '../../formula/transform';
-import type { Component, Problem } from '../../problem/problem';
+import { evaluate } from '../../formula/transform';
+import type { AxisOperator, Component, Problem } from '../../problem/problem';
+import { factorsOf } from '../../problem/properties';
 import { describePoint, trialPoints } from '../../problem/well-posed';
-import type { Findings, Span } from '../../text/findings';
+import { type Findings, locating, type Span } from '../../text/findings';
 import { brief } from '../../text/wording';
+import { axisFlux } from './line-derivatives';
+import { settingOf } from './setting';
 
 type Point = ReadonlyMap<string, number>;
 
@@ -68,8 +71,7 @@ export function dataMismatches(problem: Problem): Mismatch[] {
           return worst(points, jump, `is not periodic in ${name}`, 'boundary');
         }
         if (side.kind !== 'reflecting') return [];
-        const flux = outflow(problem, component, axis);
-        return worst(points, (point) => flux(point) * (max - min), 'has a flux through a reflecting side', 'boundary');
+        return worst(points, outflow(problem, component, axis), 'has a flux through a reflecting side', 'boundary');
       }),
     );
     const edge = problem.inside ? interior.flatMap((point) => edgePoints(problem, inside, exact, point)) : [];
@@ -81,20 +83,29 @@ export function dataMismatches(problem: Problem): Mismatch[] {
   });
 }
 
-/** The flux of classical diffusion and advection along an axis, over the diffusivity. */
-function outflow({ axes, components }: Problem, { terms }: Component, axis: number): (point: Point) => number {
-  const parts = terms.flatMap(({ operator, coefficient, inner = ONE, component }) => {
-    if (!('axis' in operator) || operator.axis !== axis) return [];
-    const carried = multiply(inner, components[component].exact!.expression);
-    if (operator.kind === 'advection') return [{ diffusivity: ZERO, flux: multiply(coefficient, carried) }];
-    const diffusivity = multiply(coefficient, operator.flux ?? ONE);
-    return [{ diffusivity, flux: multiply(diffusivity, differentiate(carried, axes[axis].name)) }];
+/** The flux along an axis, over what the terms would carry if the solution changed by 1 across the box. */
+function outflow(problem: Problem, { terms: own, memories, exact }: Component, axis: number): (point: Point) => number {
+  const { min, max } = problem.axes[axis];
+  const parts = [...own, ...memories.flatMap(({ terms }) => terms)].flatMap((term) => {
+    const { operator, coefficient, inner = ONE } = term;
+    if (operator.kind === 'identity' || ('axis' in operator && operator.axis !== axis)) return [];
+    const carrier = problem.components[term.component];
+    const carried = multiply(inner, carrier.exact!.expression);
+    // The walls of the spectral Laplacian are those of the ordinary one.
+    const order = operator.kind === 'spectral-laplacian' ? 2 : operator.order;
+    const along: AxisOperator = 'axis' in operator ? operator : { kind: 'riesz', axis, order };
+    const flux = locating(exact!.span, () =>
+      axisFlux(
+        carried,
+        along,
+        settingOf(problem, carrier, () => undefined),
+      ),
+    );
+    const scale = scaled((max - min) ** (1 - order), call(ABS, multiply(...factorsOf(term))));
+    return [{ flux: multiply(coefficient, flux), scale }];
   });
-  const [flux, diffusivity] = [
-    add(...parts.map((part) => part.flux)),
-    add(...parts.map((part) => call(ABS, part.diffusivity))),
-  ];
-  return (point) => evaluate(flux, point) / (evaluate(diffusivity, point) || Infinity);
+  const [flux, scale] = [add(...parts.map((part) => part.flux)), add(...parts.map((part) => part.scale))];
+  return (point) => evaluate(flux, point) / (evaluate(scale, point) || Infinity);
 }
 
 /** Just within the edge of `inside`, going up each axis from a point in it. */

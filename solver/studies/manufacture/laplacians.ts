@@ -8,7 +8,7 @@ import { gamma } from '../../numerics/special-functions';
 import type { Axis, Laplacian, Side } from '../../problem/problem';
 import { InputError } from '../../text/findings';
 import { HeatFlow, type Wall } from './heat-flow';
-import { axisDerivative, onRays, reflectingRefusal, rieszAlong } from './line-derivatives';
+import { axisDerivative, onRays, rieszAlong } from './line-derivatives';
 import type { Ray } from './ray';
 import { separate } from './separate';
 import { type Evaluator, operatorExpression, type Setting } from './setting';
@@ -24,7 +24,8 @@ export function laplacianPower(operand: Expression, { kind, order }: Laplacian, 
   const sides = boundary.flat();
   if (axes.length === 1 && (!isSpectral || sides[0].kind === 'periodic'))
     return negate(axisDerivative(operand, { kind: 'riesz', axis: 0, order }, setting));
-  if (!isSpectral && sides.some((side) => side.kind === 'reflecting')) throw reflectingRefusal();
+  if (!isSpectral && sides.some((side) => side.kind === 'reflecting'))
+    throw new InputError('In 2D and 3D fractional_laplacian has no reflecting walls.');
 
   // Both operators vanish on a constant that holds on and beyond every side.
   const held = sides.filter((side) => side.kind !== 'periodic' && side.kind !== 'reflecting');

@@ -57,7 +57,6 @@ function lessExterior(operand: Expression, { kind, axis }: AxisOperator, { axes,
 function fractional(operand: Expression, operator: AxisOperator, setting: Setting): Expression {
   const axis = setting.axes[operator.axis];
   const sides = setting.boundary[operator.axis];
-  if (sides.some(({ kind }) => kind === 'reflecting')) throw reflectingRefusal();
   if (sides[0].kind === 'periodic') {
     if (setting.inside)
       throw new InputError("A fractional derivative cannot be derived with both 'inside' and a periodic axis.");
@@ -77,8 +76,19 @@ function fractional(operand: Expression, operator: AxisOperator, setting: Settin
   });
 }
 
-export function reflectingRefusal(): InputError {
-  return new InputError('A fractional derivative of the exact solution cannot be derived at a reflecting side.');
+/** The flux whose derivative along the axis is the operator: what a reflecting wall holds at zero. */
+export function axisFlux(operand: Expression, operator: AxisOperator, setting: Setting): Expression {
+  const { kind, order, tempering, flux = ONE } = operator;
+  if (kind === 'advection') return operand;
+  if (order === 2) return multiply(flux, differentiate(operand, setting.axes[operator.axis].name));
+  if (tempering || order <= 1)
+    throw new InputError(
+      'The flux at a reflecting wall cannot be derived for a tempered derivative or an order up to 1.',
+    );
+  const oneSided = (side: 'left' | 'right') =>
+    scaled(side === 'left' ? 1 : -1, fractional(operand, { ...operator, kind: side, order: order - 1 }, setting));
+  if (kind !== 'riesz') return multiply(flux, oneSided(kind));
+  return scaled(-0.5 / Math.cos((Math.PI * order) / 2), add(oneSided('left'), oneSided('right')));
 }
 
 /** riesz along the line through a point. The flags say whether the formula continues ahead and behind. */

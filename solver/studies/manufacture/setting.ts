@@ -1,7 +1,7 @@
 // What the derivation of a source knows of the problem, and how a numerical operator becomes part of a formula.
 import { application, type Expression, type NumericFunction, variable } from '../../formula/expression';
 import { differentiate } from '../../formula/transform';
-import type { Axis, Component } from '../../problem/problem';
+import type { Axis, Component, Problem } from '../../problem/problem';
 
 export interface Setting {
   readonly axes: readonly Axis[];
@@ -11,6 +11,11 @@ export interface Setting {
   /** Of the component on which the operator acts. */
   readonly boundary: Component['boundary'];
   readonly checkpoint: () => void;
+}
+
+export function settingOf({ axes, time, inside }: Problem, { boundary }: Component, checkpoint: () => void): Setting {
+  const domain = time ? [...axes, { ...time, name: 't' }] : axes;
+  return { axes, domain, inside: inside?.expression, boundary, checkpoint };
 }
 
 /** One operator on one factor: its variables, and its value given theirs in that order. */

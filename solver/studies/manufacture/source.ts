@@ -1,14 +1,13 @@
 // Puts the exact solution into the equations: for the source that makes it the solution, or to test one that was typed.
 import { add, choose, multiply, negate } from '../../formula/arithmetic';
-import { DELTA } from '../../formula/elementary';
-import { type Expression, nodesOf, ONE, ZERO } from '../../formula/expression';
-import { RANDOM } from '../../formula/random';
+import { type Expression, ONE, ZERO } from '../../formula/expression';
 import { substitute } from '../../formula/transform';
 import type { Component, LinearTerm, Problem } from '../../problem/problem';
 import { InputError, locating } from '../../text/findings';
+import { dependsOnGrid } from '../roughness';
 import { laplacianPower } from './laplacians';
 import { axisDerivative, timeDerivative } from './line-derivatives';
-import type { Setting } from './setting';
+import { settingOf } from './setting';
 
 /** The problem with the sources that make `exact` its solution. A typed source cancels, so it is dropped. */
 export function withManufacturedSources(problem: Problem, checkpoint: () => void): Problem {
@@ -26,18 +25,13 @@ export function withManufacturedSources(problem: Problem, checkpoint: () => void
 
 /** Every term of a component's equation but the source, signed so that their sum is the source that `exact` needs. */
 export function termsOnExact(problem: Problem, component: Component, checkpoint: () => void): Expression[] {
-  const { axes, time, components } = problem;
-  const domain = time ? [...axes, { ...time, name: 't' }] : axes;
-  const settingOf = ({ boundary }: Component): Setting => ({
-    axes,
-    domain,
-    boundary,
-    checkpoint,
-    inside: problem.inside?.expression,
-  });
-  const own = settingOf(component);
+  const { components } = problem;
+  const own = settingOf(problem, component, checkpoint);
   const applied = ({ component: index, operator, inner = ONE }: LinearTerm) => {
-    const [operand, setting] = [multiply(inner, exactOf(components[index])), settingOf(components[index])];
+    const [operand, setting] = [
+      multiply(inner, exactOf(components[index])),
+      settingOf(problem, components[index], checkpoint),
+    ];
     if (operator.kind === 'identity') return operand;
     return 'axis' in operator ? axisDerivative(operand, operator, setting) : laplacianPower(operand, operator, setting);
   };
@@ -56,7 +50,7 @@ export function termsOnExact(problem: Problem, component: Component, checkpoint:
 
 function exactOf({ exact }: Component): Expression {
   const { expression, span } = exact!;
-  const rough = nodesOf(expression).find((node) => node.kind === 'application' && [DELTA, RANDOM].includes(node.fn));
-  if (rough) throw new InputError('An exact solution with delta or random has no derivatives.', span);
+  if (dependsOnGrid(expression))
+    throw new InputError('An exact solution with delta or random has no derivatives.', span);
   return expression;
 }

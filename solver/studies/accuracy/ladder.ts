@@ -1,0 +1,137 @@
+// Runs of one problem on grids that differ by powers of two, and the error that their differences imply.
+import type { Grid } from '../../method/part';
+import type { Plan } from '../../plan/plan';
+import { Findings, InputError } from '../../text/findings';
+import { simulate, type Simulation, type Snapshot } from '../simulate';
+import { takeSnapshot } from '../snapshots';
+import { partOf, type StudyContext } from '../study';
+import { hasHiddenFeature } from './hidden-features';
+import { describeGrid, type Direction, doubled, orderIn, planLike, unheard } from './plans';
+
+/** How many times the first grid has been doubled. */
+export type Rung = Readonly<Record<Direction, number>>;
+
+export interface Trial extends Simulation {
+  readonly plan: Plan;
+  /** By time. */
+  readonly snapshots: ReadonlyMap<number, Snapshot>;
+}
+
+export interface ErrorEstimate {
+  /** Infinite while the runs do not yet converge. */
+  readonly error: number;
+  /** The order that the estimate assumes: the observed one, but no more than the scheme's. */
+  readonly order: number;
+}
+
+/** Richardson's estimate is exact only in the limit. */
+const SAFETY = 1.5;
+/** Differences that shrink more slowly than this say nothing about their sum. */
+const SLOWEST_RATIO = 1.15;
+/** What a spectral method is trusted to gain by one doubling. */
+const SPECTRAL_ORDER = 4;
+
+export class Ladder {
+  private readonly trials = new Map<string, Trial | undefined>();
+  private share = 0;
+
+  /** `moments` are the shares of the steps after which the solution is kept. */
+  constructor(
+    private readonly context: StudyContext,
+    private readonly first: Plan,
+    private readonly start: Grid,
+    private readonly moments: readonly number[],
+  ) {}
+
+  gridAt(rung: Rung): Grid {
+    return doubled(this.start, rung);
+  }
+
+  /** Throws an InputError if the grid is too large. Warnings about it are dropped, since it may never be reported. */
+  planAt(rung: Rung): Plan {
+    return planLike(unheard(this.context), this.first, this.gridAt(rung));
+  }
+
+  /** A run that may become the result, so its frames are shown: each such run starts them afresh. */
+  candidate(rung: Rung): Trial {
+    for (const key of this.trials.keys()) {
+      const [space, time] = key.split(' ').map(Number);
+      if (space < rung.space - 2 || time < rung.time - 2) this.trials.delete(key);
+    }
+    const plan = planLike(this.context, this.first, this.gridAt(rung));
+    const trial = this.run(plan, 0.6, true);
+    this.trials.set(`${rung.space} ${rung.time}`, trial.failure ? undefined : trial);
+    return trial;
+  }
+
+  /** Undefined if the run fails, as one on too coarse a grid may. */
+  reference(rung: Rung): Trial | undefined {
+    const key = `${rung.space} ${rung.time}`;
+    if (!this.trials.has(key)) {
+      const trial = new Findings().attempt(() => this.run(this.planAt(rung), 0.25, false));
+      this.trials.set(key, trial?.failure ? undefined : trial);
+    }
+    return this.trials.get(key);
+  }
+
+  /** Runs are compared at the nodes of the coarser one, so it is that grid which must see the data. */
+  missesFeature(rung: Rung, direction: Direction): boolean {
+    return hasHiddenFeature(
+      this.context.problem,
+      this.gridAt({ ...rung, [direction]: rung[direction] - 1 }),
+      direction,
+    );
+  }
+
+  /** The error of a run from one direction, by its gaps to the two runs below it. Gaps under `noise` need not shrink. */
+  estimate(
+    rung: Rung,
+    direction: Direction,
+    gap: (coarse: Trial, fine: Trial) => number,
+    noise: number,
+  ): ErrorEstimate {
+    const [fine, middle, coarse] = [0, 1, 2].map((down) =>
+      this.reference({ ...rung, [direction]: rung[direction] - down }),
+    );
+    const unknown = { error: Infinity, order: NaN };
+    if (!fine || !middle || !coarse) return unknown;
+    const [earlier, later] = [gap(coarse, middle), gap(middle, fine)];
+    const declared = orderIn(direction, fine.plan);
+    const best = Number.isFinite(declared) ? declared : SPECTRAL_ORDER;
+    if (!(earlier > SLOWEST_RATIO * later))
+      return Math.max(earlier, later) <= noise ? { error: 2 * Math.max(earlier, later), order: best } : unknown;
+    const order = Math.min(best, Math.log2(earlier / later));
+    // A gap that fell faster than the scheme allows may be small by chance.
+    const trusted = Number.isFinite(declared) ? Math.max(later, earlier / 2 ** (declared + 1)) : later;
+    return { error: (SAFETY * trusted) / (2 ** order - 1), order };
+  }
+
+  private run(plan: Plan, shareOfRest: number, showsFrames: boolean): Trial {
+    const { observer } = this.context;
+    const { grid } = plan.choices;
+    // The number of runs is not known beforehand, so each takes a share of what is left.
+    const from = this.share;
+    this.share += shareOfRest * (1 - from);
+    const part = partOf(observer, from, this.share, describeGrid(grid));
+    const levels = new Set(this.moments.map((moment) => Math.round(moment * (grid.steps || 1))));
+    const snapshots = new Map<number, Snapshot>();
+    const simulation = simulate(plan, showsFrames ? { ...part, frame: observer.frame } : part, {
+      extraMonitor: (system) => ({
+        observe(state, t, level) {
+          if (levels.has(level)) snapshots.set(t, takeSnapshot(system, state));
+        },
+        report: () => ({}),
+      }),
+    });
+    return { ...simulation, plan, snapshots };
+  }
+}
+
+/** Whether a failure on a finer grid is the one seen before, and so the problem's own: a blow-up, or a bad formula. */
+export function isLastingFailure(trial: Trial, earlier: Trial | undefined): boolean {
+  if (trial.failure instanceof InputError) return true;
+  const { time } = trial.plan.choices.problem;
+  if (!earlier?.failure || !time) return earlier?.failure !== undefined;
+  const [before, now] = [earlier, trial].map(({ report }) => report.time - time.min);
+  return now > 0 && Math.abs(now - before) < 0.2 * now;
+}

@@ -1,0 +1,67 @@
+// Plans that differ from a first one in the grid alone.
+import type { Grid } from '../../method/part';
+import { makePlan, type Plan } from '../../plan/plan';
+import { scalarAt } from '../../problem/document';
+import { isAuto } from '../../problem/requests';
+import { Findings, START_OF_FILE } from '../../text/findings';
+import type { StudyContext } from '../study';
+
+export type Direction = 'space' | 'time';
+
+const SCHEMES = ['space', 'time', 'splitting'] as const;
+/** A steady solve costs about as much as this many time steps. */
+const STEADY_STEPS = 20;
+
+/** Runs can be compared only if they have the same schemes. The linear solver may change, as it has no say in the result. */
+export function planLike(context: StudyContext, first: Plan, grid: Grid): Plan {
+  const { problem } = context;
+  const own = context.plan({ grid });
+  if (SCHEMES.every((slot) => own[slot] === first[slot])) return own;
+  // A part that is named has other defaults than one that `auto` took, so its options are named with it.
+  const options = SCHEMES.flatMap((slot) => first[slot]?.options ?? []).flatMap((option) => {
+    const value = first.choices.isGiven(option) ? undefined : first.choices.option(option);
+    const entry = { key: scalarAt(option.key, START_OF_FILE), value: scalarAt(String(value), START_OF_FILE) };
+    return value === undefined || typeof value === 'object' ? [] : [entry];
+  });
+  const typed = problem.method.filter(({ value }) => !isAuto(value));
+  const parts = Object.fromEntries(SCHEMES.flatMap((slot) => (first[slot] ? [[slot, first[slot].name]] : [])));
+  return context.plan({ grid, parts }, { ...problem, method: [...typed, ...options] });
+}
+
+/** The study of a problem whose planning raises no warnings that the user should hear. */
+export function unheard(context: StudyContext, problem = context.problem): StudyContext {
+  const [findings, { memoryLimitBytes }] = [new Findings(), context.request];
+  const plan: StudyContext['plan'] = (options, other = problem) =>
+    makePlan(other, findings, { memoryLimitBytes, ...options });
+  return { ...context, problem, findings, plan };
+}
+
+/** The grid with its cells and its steps doubled so many times; a negative count halves them. */
+export function doubled({ cells, steps, grading }: Grid, times: Partial<Record<Direction, number>>): Grid {
+  const { space = 0, time = 0 } = times;
+  return {
+    cells: cells.map((count) => Math.max(2, Math.round(count * 2 ** space))),
+    steps: Math.ceil(steps * 2 ** time),
+    grading,
+  };
+}
+
+export function workOf({ report: { grid } }: Plan): number {
+  return grid.unknowns * (grid.steps ?? STEADY_STEPS);
+}
+
+export function orderIn(direction: Direction, { space, time, choices }: Plan): number {
+  return (direction === 'space' ? space : time)?.order(choices) ?? Infinity;
+}
+
+/** A mesh from a file has the size that it has, whatever `cells` says. */
+export function hasFixedMesh(context: StudyContext, plan: Plan): boolean {
+  const { grid, traits } = plan.choices;
+  if (traits.basis !== 'mesh') return false;
+  const other = { ...grid, cells: grid.cells.map((count) => count + 1) };
+  return planLike(unheard(context), plan, other).report.grid.unknowns === traits.unknowns;
+}
+
+export function describeGrid({ cells, steps }: Grid): string {
+  return `${cells.join(' x ')} cells${steps > 0 ? ` and ${steps} steps` : ''}`;
+}
