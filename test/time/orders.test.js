@@ -76,7 +76,7 @@ describe('with memory', () => {
     sum: `caputo(u, 0.8) + (2 + x + t)*caputo(u, g) = (D(0.8) + (2 + x + t)*D(g))*p + ${rest}`,
     'beside dt': `dt(u) + 3*caputo(u, g) = (D(1) + 3*D(g))*p + ${rest}`,
     rl_time: `dt(u) = (1 + t)*(rl_time(dxx(u) - u, g) - (D(g) + t^-g/gamma(1 - g))*(dxx(p) - p)) + D(1)*p + ${rest}`,
-    'rl_time with a source like t^-0.9': 'dt(u) = rl_time(dxx(u), 0.9) - (D(0.9) + t^-0.9/gamma(0.1))*dxx(p) + D(1)*p',
+    'rl_time with a source like t^-0.8': 'dt(u) = rl_time(dxx(u), 0.8) - (D(0.8) + t^-0.8/gamma(0.2))*dxx(p) + D(1)*p',
     system: [
       `caputo(u, 0.8) = D(0.8)*p + v - u + ${rest}`,
       'caputo(v, g) = D(g)*p + u^2 - (T*p)^2 + dxx(v) - T*dxx(p)',
@@ -91,7 +91,7 @@ describe('with memory', () => {
     ['beside dt', 'l2-1sigma', 2],
     ['system', 'l2-1sigma', 2],
     ['rl_time', 'product-trapezoid', 2],
-    ['rl_time with a source like t^-0.9', 'product-trapezoid', 2],
+    ['rl_time with a source like t^-0.8', 'product-trapezoid', 2],
   ])('%s by %s has order %d', (kind, time, order) =>
     expectDeclaredOrder(
       {

@@ -1,6 +1,5 @@
 // The levels are joined by lines, and the equation is averaged over each step, which integrates every derivative in
 // time exactly. Without memory this is Crank-Nicolson.
-import { indices } from '../../numerics/arrays';
 import { gaussLegendre, type QuadraturePoint } from '../../numerics/gauss-legendre';
 import { reciprocalGamma } from '../../numerics/special-functions';
 import { warnOfGrowth } from '../analysis/stiffness';
@@ -14,9 +13,9 @@ import { meanDecay } from './weights';
 
 const GRADING = 2;
 /** A source may be infinite at the start, so the first steps sample it more finely. */
-const [EARLY_STEPS, EARLY_POINTS, LATER_POINTS] = [8, 8, 2];
+const [EARLY_STEPS, EARLY_POINTS, LATER_POINTS] = [32, 8, 2];
 /** The first step is cut into pieces that shrink by this ratio toward the start. */
-const [PIECES, RATIO] = [8, 1 / 4];
+const RATIO = 1 / 4;
 
 export const productTrapezoid: TimeScheme = {
   name: 'product-trapezoid',
@@ -37,7 +36,7 @@ export const productTrapezoid: TimeScheme = {
   create(run) {
     const { mesh, choices } = run;
     const [early, later] = [EARLY_POINTS, LATER_POINTS].map((count) => gaussLegendre(count));
-    const first = towardStart(early, startingPower(choices.problem));
+    const first = towardStart(early, startingPower(choices.problem), mesh);
     const isDamped = dampedSteps(run);
     let damped = { before: true, now: true };
     return interpolatedStepper(run, (n) => {
@@ -49,17 +48,19 @@ export const productTrapezoid: TimeScheme = {
   },
 };
 
-/** A rule on [0, 1] for a smooth function plus a multiple of t^(g - 1), which t = s^(1/g) turns into a constant. */
-function towardStart(rule: QuadraturePoint[], g: number): QuadraturePoint[] {
-  const pieces = indices(PIECES).flatMap((k) => {
-    const [from, length] = [RATIO ** (k + 1), RATIO ** k * (1 - RATIO)];
-    return rule.map(({ at, weight }) => ({ at: from + at * length, weight: weight * length }));
-  });
-  const rest = RATIO ** PIECES;
-  return [
-    ...pieces,
-    ...rule.map(({ at, weight }) => ({ at: rest * at ** (1 / g), weight: (rest * weight * at ** (1 / g - 1)) / g })),
-  ];
+/**
+ * A rule on [0, 1] for a smooth function plus a multiple of t^(g - 1). Its pieces shrink toward the start for as long
+ * as their times can be told from it; on the rest, the function is taken to be that power.
+ */
+function towardStart(rule: QuadraturePoint[], g: number, mesh: TimeMesh): QuadraturePoint[] {
+  const resolution = 1e-14 * mesh.elapsed(mesh.steps) + 1e-11 * Math.abs(mesh.time(0));
+  const points: QuadraturePoint[] = [];
+  let rest = 1;
+  for (; rest * RATIO * mesh.step(0) > resolution; rest *= RATIO) {
+    const length = rest * (1 - RATIO);
+    points.push(...rule.map(({ at, weight }) => ({ at: rest - at * length, weight: weight * length })));
+  }
+  return rest === 1 ? rule : [...points, { at: rest, weight: rest / g }];
 }
 
 /** A damped step jumps to its new level at once, which leaves nothing of the fastest modes. */
