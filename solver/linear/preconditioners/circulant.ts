@@ -2,6 +2,7 @@ import type { Choices } from '../../method/part';
 import { isFullyPeriodic } from '../../problem/properties';
 import { circulantBasis, type CirculantRule } from '../modes/circulant';
 import type { PreconditionerPart } from '../solver';
+import { contrast, HIGH_CONTRAST, isSkewDominant } from './estimates';
 import { type BasisMaker, modalPreconditioner, refuseWithoutStencils } from './modal';
 
 export const circulant =
@@ -22,8 +23,10 @@ export const strang: PreconditionerPart = {
   summary: 'The circulant that keeps the central diagonals. It is exact on periodic axes.',
   reference: 'Strang, Stud. Appl. Math. 74 (1986)',
   refuse,
-  prefer: ({ problem }) =>
-    isFullyPeriodic(problem) ? { rank: 30, reason: 'periodic axes give circulant matrices' } : undefined,
+  prefer: (choices) =>
+    isFullyPeriodic(choices.problem) && contrast(choices) < HIGH_CONTRAST
+      ? { rank: 30, reason: 'periodic axes give circulant matrices' }
+      : undefined,
   create: (matrix, context) => modalPreconditioner(matrix, context, circulant('strang')),
 };
 
@@ -32,5 +35,9 @@ export const chan: PreconditionerPart = {
   summary: 'The circulant nearest in the Frobenius norm.',
   reference: 'T. Chan, SIAM J. Sci. Stat. Comput. 9 (1988)',
   refuse,
+  prefer: (choices) =>
+    isSkewDominant(choices)
+      ? { rank: 26, reason: 'the system is strongly skewed, and a circulant keeps the skew part' }
+      : undefined,
   create: (matrix, context) => modalPreconditioner(matrix, context, circulant('chan')),
 };

@@ -1,41 +1,34 @@
 // Two approximate inverses for a coefficient that varies too much for its mean to stand in (Zhang, Wang and Liu).
-import { evaluate } from '../../formula/transform';
 import { multiplyAdd } from '../../kernels/vectors';
 import { numberOption } from '../../method/options';
 import type { Choices, Part } from '../../method/part';
 import { indices, tabulate } from '../../numerics/arrays';
-import { allCoefficients } from '../../problem/properties';
-import { trialPoints } from '../../problem/well-posed';
 import { trigonometricBasis } from '../modes/trigonometric';
 import type { Term } from '../operator';
 import type { PreconditionerPart } from '../solver';
 import { circulant } from './circulant';
-import { type BasisMaker, fieldModesOf, invert } from './modal';
+import { interpolatedByLevels } from './coefficient-levels';
+import { contrast, isSkewDominant } from './estimates';
+import { type BasisMaker, fieldModesOf, invert, refuseWithoutStencils } from './modal';
 
 const REFERENCE = 'Zhang, Wang and Liu, arXiv:2407.21603';
 const NODES = numberOption(
   'nodes',
-  'The points at which the coefficients are frozen.',
+  'The points of a 1D grid, or in 2D and 3D the levels of the coefficient, at which the system is frozen.',
   { whole: true, min: 2, max: 64 },
-  8,
+  undefined,
 );
 const SHIFT = numberOption('shift', 'sigma in the product (I + sigma D)(sigma I + G).', { above: 0 }, 0.1);
-/** From this ratio of a coefficient's extremes on, the extra transforms pay. */
-const HIGH_CONTRAST = 200;
 
-function refuse({ traits }: Choices): string | undefined {
-  if (traits.preconditioning !== 'any') return 'it is not symmetric, so it needs gmres with side: left or right';
-  return traits.basis === 'toeplitz' && traits.kronecker && !traits.lineSolves
-    ? undefined
-    : 'it needs stencils on a whole box between given values';
+function refuse(choices: Choices): string | undefined {
+  return choices.traits.preconditioning === 'any'
+    ? refuseWithoutStencils(choices)
+    : 'it is not symmetric, so it needs gmres with side: left or right';
 }
 
-function hasHighContrast({ problem }: Choices): boolean {
-  const points = trialPoints(problem.axes, problem.time);
-  return allCoefficients(problem).some((coefficient) => {
-    const sizes = coefficient.variables.has('x') ? points.map((point) => Math.abs(evaluate(coefficient, point))) : [];
-    return Math.max(...sizes) > HIGH_CONTRAST * Math.min(...sizes) && sizes.length > 0;
-  });
+/** A matrix that changes has to pay for its levels in every solve. */
+function isWorthInterpolating(choices: Choices): boolean {
+  return contrast(choices) > (choices.traits.fixedMatrix ? 1.5 : 3);
 }
 
 /** Row i of the inverse is imitated by that of the system frozen at x_i, interpolated between a few points by hat functions. */
@@ -44,12 +37,12 @@ function interpolated(declaration: Part, makeBasis: BasisMaker): PreconditionerP
     ...declaration,
     reference: REFERENCE,
     options: [NODES],
-    refuse: (choices) =>
-      refuse(choices) ??
-      (choices.problem.axes.length > 1 ? 'it interpolates along one axis, so it is for 1D' : undefined),
+    refuse,
     create(matrix, context) {
       const [{ layout }, { workspace, choices }] = [matrix, context];
       const count = choices.option(NODES);
+      if (count === undefined || layout.shape.length > 1 || choices.traits.basis !== 'toeplitz' || layout.mask)
+        return interpolatedByLevels(matrix, context, makeBasis, count);
       // Clustered toward the ends, where a coefficient may be singular.
       const points = [
         ...new Set(
@@ -104,8 +97,8 @@ function scaled(declaration: Part, makeBasis: BasisMaker): PreconditionerPart {
     options: [SHIFT],
     refuse: (choices) =>
       refuse(choices) ??
-      (choices.problem.components.length > 1 || !choices.problem.time
-        ? 'it is for the time step of one real field'
+      (choices.problem.components.length > 1 || !choices.problem.time || choices.traits.penalized
+        ? 'it is for the time step of one real field, without a penalty'
         : undefined),
     create(matrix, context) {
       const [{ layout }, { workspace, choices }] = [matrix, context];
@@ -140,16 +133,23 @@ function scaled(declaration: Part, makeBasis: BasisMaker): PreconditionerPart {
 export const tauInterpolated = interpolated(
   {
     name: 'tau-interpolated',
-    summary: 'Tau inverses frozen at several points and interpolated, for a strongly varying coefficient in 1D.',
+    summary: 'Tau inverses frozen at several values and interpolated, for coefficients that vary in space.',
     prefer: (choices) =>
-      hasHighContrast(choices)
+      isWorthInterpolating(choices)
         ? { rank: 25, reason: 'a coefficient varies too much for its mean to stand in' }
         : undefined,
   },
   trigonometricBasis,
 );
 export const circulantInterpolated = interpolated(
-  { name: 'circulant-interpolated', summary: 'Circulant inverses frozen at several points and interpolated, in 1D.' },
+  {
+    name: 'circulant-interpolated',
+    summary: 'Circulant inverses frozen at several values and interpolated, for varying coefficients with strong skew.',
+    prefer: (choices) =>
+      isWorthInterpolating(choices) && isSkewDominant(choices)
+        ? { rank: 27, reason: 'the system is strongly skewed, and a coefficient varies' }
+        : undefined,
+  },
   circulant('strang'),
 );
 export const tauScaled = scaled(

@@ -3,6 +3,7 @@
 import { addScaled, combine, dot, norm } from '../../kernels/vectors';
 import { jacobianOf } from '../../problem/properties';
 import { RunFailure } from '../../text/findings';
+import { contrast, HIGH_CONTRAST } from '../preconditioners/estimates';
 import type { SolverPart } from '../solver';
 import { type Iteration, iterativeSolver, startResidual } from './iterative';
 import { lineCg } from './line-solves';
@@ -16,8 +17,9 @@ export const cg: SolverPart = {
       ? undefined
       : 'the system is not symmetric (unequal sides, advection, a variable coefficient or coupled fields make it so)',
   // A steady reaction may make the matrix indefinite, with no small step to keep it from that.
-  prefer: ({ problem }) =>
-    problem.time || jacobianOf(problem).length === 0
+  prefer: (choices) =>
+    (choices.problem.time || jacobianOf(choices.problem).length === 0) &&
+    (choices.named('preconditioner') || contrast(choices) < HIGH_CONTRAST)
       ? { rank: 20, reason: 'the system is symmetric positive definite' }
       : undefined,
   traits: () => ({ preconditioning: 'definite' }),
