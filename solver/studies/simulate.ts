@@ -13,6 +13,7 @@ import { MONITORS } from './monitors';
 import { frameMonitor } from './monitors/frames';
 import type { Monitor } from './monitors/monitor';
 import { prepareRun } from './run';
+import { takeSnapshot } from './snapshots';
 import type { Observer } from './study';
 
 export interface Simulation {
@@ -39,7 +40,7 @@ export interface SimulationOptions {
 function overflow({ reaction }: DiscreteSystem): RunFailure {
   // A linear equation has no blow-up: its solution grows exponentially at most.
   const what = reaction.isLinear ? 'The solution grew' : 'The solution blew up, or grew';
-  return new RunFailure(`${what} beyond the range of floating-point numbers. If it should not, use more steps.`);
+  return new RunFailure(`${what} beyond 1e154, where its norm overflows. If it should not, use more steps.`);
 }
 
 export function simulate(plan: Plan, observer: Observer, options: SimulationOptions = {}): Simulation {
@@ -47,7 +48,7 @@ export function simulate(plan: Plan, observer: Observer, options: SimulationOpti
     const log = new IterationLog(observer.checkpoint);
     const run = prepareRun(plan, workspace, log);
     const { system, steps } = run;
-    const { problem, space, layout } = system;
+    const { problem } = system;
     const monitors = [
       ...MONITORS.map((create) => create(system, plan.choices)),
       observer.frame && frameMonitor(system, steps, observer.frame),
@@ -98,12 +99,6 @@ export function simulate(plan: Plan, observer: Observer, options: SimulationOpti
       probes: [],
       ...log.report(),
     });
-    if (!options.keepFinal || failure) return { report, failure };
-    const parts = layout.parts(lastGood).map((part) => new Float64Array(part));
-    const values = space.pointValues(lastGood).map((part) => new Float64Array(part));
-    return {
-      report,
-      final: { points: space.points, values, valuesAt: (point) => parts.map(space.interpolator(point)) },
-    };
+    return options.keepFinal && !failure ? { report, final: takeSnapshot(system, lastGood) } : { report, failure };
   });
 }

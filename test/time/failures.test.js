@@ -57,7 +57,12 @@ describe('hard reactions', () => {
     ['a pole just below zero', '0.01*dxx(u) - 1e3*u/(1e-3 + u)', 0],
     ['growth much faster than a step', 'dxx(u) + 1e4*u*(1 - u)', 1],
   ])('auto copes with %s', async (_, right, final) => {
-    const problem = { domain: until(1), equation: `dt(u) = ${right}`, initial: '0.1*sin(pi*x)', grid: { cells: 16 } };
+    const problem = {
+      domain: until(1),
+      equation: `dt(u) = ${right}`,
+      initial: '0.1*sin(pi*x)',
+      grid: { cells: 16, steps: 200 },
+    };
     const { fields } = await solved(problem);
     expect(fields.u.max).toBeCloseTo(final, 4);
     expect(fields.u.min).toBeGreaterThan(-1e-9);
@@ -69,7 +74,12 @@ describe('hard reactions', () => {
       'dt(v) = 0.04*u - 1e4*v*w - 3e7*v^2',
       'dt(w) = 3e7*v^2',
     ];
-    const { fields } = await solved({ domain: until(40), equation, initial: { u: 1, v: 0, w: 0 }, grid: { cells: 2 } });
+    const { fields } = await solved({
+      domain: until(40),
+      equation,
+      initial: { u: 1, v: 0, w: 0 },
+      grid: { cells: 2, steps: 200 },
+    });
     // From SciPy's Radau method.
     expectRelative(fields.u.max, 0.7158271, 1e-3);
   });
@@ -102,6 +112,8 @@ test.each([
   ['a release under caputo', 'caputo(u, 0.3) = dxx(u)', 1, { initial: 'delta(x - 0.3)' }],
   ['a release under rl_time', 'dt(u) = rl_time(dxx(u), 0.1)', 1, { initial: 'delta(x - 0.3)' }],
 ])('auto does not ring on %s', async (_, equation, end, data) => {
-  const values = (await withLevels({ domain: until(end), equation, grid: { cells: 64 }, ...data })).levels.flat();
+  const values = (
+    await withLevels({ domain: until(end), equation, grid: { cells: 64, steps: 200 }, ...data })
+  ).levels.flat();
   expect(Math.min(...values)).toBeGreaterThan(-2e-3 * Math.min(1, Math.max(...values)));
 });
