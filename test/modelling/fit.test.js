@@ -153,6 +153,7 @@ describe('data as people save them', () => {
     ['t,u\n0,1,1,25\n0,5,0,5', /Line 2 has 4 cells.*semicolons/],
     ['t,u\n0.1,1\n\n0.5,<0.01', /line 4, '<0.01' in the column 'u' is not a number/],
     ['t,u\n0.1,<0.01\n0.5,1\n1,2', /line 2, '<0.01'/],
+    ['t,u\n0.1,1\n#DIV/0!,2', /line 3, '#DIV\/0!'/],
     ['t,u\n0.1,1\n,2', /Line 3 has nothing in the column 't'/],
     ['t,u\n0.1,1\n7,2', /Line 3 has t = 7, outside/],
     ['time,u\n0.1,1\n0.5,2', /no column 't'; line 1 has 'time' and 'u'/],

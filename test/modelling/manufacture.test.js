@@ -86,6 +86,21 @@ describe('operators agree with closed forms', () => {
       expectRelative(source({ x, y }), Math.PI / 2, 1e-9);
   });
 
+  test('the fractional Laplacian on a ball, and on a disc away from the centre', () => {
+    const [equation, side] = ['fractional_laplacian(u, 1) = 0', [-1, 1]];
+    const ball = { x: side, y: side, z: side, inside: 'x^2 + y^2 + z^2 < 1' };
+    const onBall = derivedSource({ domain: ball, equation, exact: 'sqrt(1 - x^2 - y^2 - z^2)' });
+    expectRelative(onBall({ x: 0.1, y: 0.5, z: -0.6 }), 2, 1e-9);
+    const shifted = derivedSource({ domain: { ...disc, x: [-1, 3] }, equation, exact: 'sqrt(1 - x^2 - y^2)' });
+    expectRelative(shifted({ x: 0.3, y: -0.9 }), Math.PI / 2, 1e-9);
+  });
+
+  test('the spectral Laplacian of a solution that is not written as products', () => {
+    const exact = 'log(exp(sin(pi*x)*sin(2*pi*y)))';
+    const source = derivedSource({ domain: SQUARE, equation: 'spectral_laplacian(u, 1) = 0', exact });
+    expectRelative(source({ x: 0.5, y: 0.25 }), Math.sqrt(5) * Math.PI, 1e-10);
+  });
+
   test('the fractional Laplacian of a Gaussian in 2D and 3D', () => {
     // At the centre it is 2^a gamma((d + a)/2)/gamma(d/2).
     const [side, equation] = [[-7, 7], 'fractional_laplacian(u, 1) = 0'];

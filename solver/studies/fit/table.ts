@@ -15,6 +15,8 @@ export interface Table {
 
 /** A comma comes after those that may stand beside decimal commas; the last is any run of blanks. */
 const SEPARATORS = ['\t', ';', ',', '|', ' '];
+/** Not a spreadsheet's error value, such as #DIV/0!. */
+const COMMENT = /^#(?!N\/A$|[A-Z/0]+[!?]$)/;
 const LONGEST_PREAMBLE = 200;
 
 const plain = (name: string) => name.normalize('NFKC').replace(/\s+/g, ' ').trim();
@@ -74,7 +76,7 @@ export function readTable(text: string, needed: readonly (readonly string[])[]):
   const header = best.row;
   const isHeader = ({ cells }: Row) => cells.join() === header.cells.join();
   const below = split(unified, best.separator, Infinity).filter(
-    (row) => row.line > header.line && !row.cells[0].startsWith('#') && !isHeader(row),
+    (row) => row.line > header.line && !COMMENT.test(row.cells[0]) && !isHeader(row),
   );
   const hasUnitsRow = below.length > 0 && !below[0].cells.some((cell) => /^[-+−<>.,\s]*\d+(?![\d/])/.test(cell));
   const rows = below.slice(Number(hasUnitsRow));

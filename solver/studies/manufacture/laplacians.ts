@@ -3,19 +3,17 @@ import { add, multiply, negate, subtract } from '../../formula/arithmetic';
 import { dependsOn, type Expression, sameExpression, structureNumbering, ZERO } from '../../formula/expression';
 import { differentiate } from '../../formula/transform';
 import { sumOf } from '../../numerics/arrays';
-import { integrate } from '../../numerics/quadrature';
 import { gamma } from '../../numerics/special-functions';
-import type { Axis, Laplacian, Side } from '../../problem/problem';
+import type { Laplacian, Side } from '../../problem/problem';
 import { InputError } from '../../text/findings';
+import { meanOverDirections } from './directions';
 import { HeatFlow, type Wall } from './heat-flow';
-import { axisDerivative, onRays, rieszAlong } from './line-derivatives';
-import type { Ray } from './ray';
-import { separate } from './separate';
-import { type Evaluator, operatorExpression, type Setting } from './setting';
+import { axisDerivative, onRays } from './line-derivatives';
+import { asExpression, type Evaluator, type Setting } from './setting';
+import { tensorProducts } from './tensor-products';
 
 /** The trapezoidal rule in the logarithm of the time errs by exp(-pi^2/step). */
 const LOG_STEP = 0.35;
-const ANGULAR_TOLERANCE = 1e-10;
 
 export function laplacianPower(operand: Expression, { kind, order }: Laplacian, setting: Setting): Expression {
   const { axes, boundary, inside } = setting;
@@ -39,28 +37,10 @@ export function laplacianPower(operand: Expression, { kind, order }: Laplacian, 
   const walls = boundary.map((ends) => ends.map(wallOf));
   const result = inside ? undefined : bySemigroup(shifted, order, walls, setting);
   if (result) return result;
-  if (walls.flat().every((wall) => wall === 'open') && axes.length === 2)
-    return onRays(shifted, axes, setting, (ray) => byDirections(ray, order, axes));
+  if (walls.flat().every((wall) => wall === 'open'))
+    return onRays(shifted, axes, setting, (ray) => meanOverDirections(ray, order, setting));
   const name = kind.replace('-', '_');
-  throw new InputError(
-    inside
-      ? `${name} of the exact solution cannot be derived with 'inside' here.`
-      : `${name} can be derived here only if the exact solution is a sum of products f(x)*g(y)*h(z) of smooth factors.`,
-  );
-}
-
-/** The operand as products with one factor for each axis, and a last that is free of them all. */
-function tensorProducts(operand: Expression, axes: readonly Axis[]): Expression[][] | undefined {
-  if (axes.length === 0) return [[operand]];
-  const [{ name }, ...rest] = axes;
-  const all: Expression[][] = [];
-  for (const { varying, fixed } of separate(operand, [name])) {
-    const others = rest.map((axis) => axis.name);
-    const tails = dependsOn(varying, others) ? undefined : tensorProducts(fixed, rest);
-    if (!tails) return undefined;
-    all.push(...tails.map((tail) => [varying, ...tail]));
-  }
-  return all;
+  throw new InputError(`${name} can be derived here only for an exact solution that is smooth on a whole box.`);
 }
 
 /**
@@ -69,7 +49,7 @@ function tensorProducts(operand: Expression, axes: readonly Axis[]): Expression[
  */
 function bySemigroup(operand: Expression, order: number, walls: readonly Wall[][], setting: Setting) {
   const { axes, domain } = setting;
-  const products = tensorProducts(operand, axes);
+  const products = tensorProducts(operand, axes, domain);
   if (!products) return undefined;
   const lengths = axes.map(({ min, max }) => max - min);
   const [shortest, longest] = [1e-18 * Math.min(...lengths) ** 2, 1e11 * Math.max(...lengths) ** 2];
@@ -91,26 +71,28 @@ function bySemigroup(operand: Expression, order: number, walls: readonly Wall[][
   const end = domain[domain.length - 1].max;
   if (!products.every((factors) => flowsOf(factors).every((flow) => flow.isSmooth(end)))) return undefined;
 
-  const build = (product: Expression): Evaluator => {
-    const terms = tensorProducts(product, axes)!.map((factors) =>
-      flowsOf(factors.with(0, multiply(factors[0], factors[axes.length]))),
-    );
-    return {
-      names: [...axes.map(({ name }) => name), ...(product.variables.has('t') ? ['t'] : [])],
-      at: (point) =>
-        -sumOf(
-          terms.map((flows) =>
-            weightedCurvature(
-              flows.map((flow, k) => flow.at(point[k], point[axes.length] ?? 0)),
-              weights,
-            ),
-          ),
-        ),
+  // Products that share their last factor become one table, which the sampler computes once if it is free of t.
+  const groups = new Map<number, Expression[][]>();
+  for (const factors of products) {
+    const key = numberOf(factors[axes.length]);
+    groups.set(key, [...(groups.get(key) ?? []), factors]);
+  }
+  const applied = (terms: readonly (readonly Expression[])[]): Expression => {
+    const flows = terms.map(flowsOf);
+    const isTimed = terms.some((factors) => dependsOn(multiply(...factors), ['t']));
+    const at: Evaluator['at'] = (point) => {
+      const tablesOf = (own: readonly HeatFlow[]) => own.map((flow, k) => flow.at(point[k], point[axes.length] ?? 0));
+      return -sumOf(flows.map((own) => weightedCurvature(tablesOf(own), weights)));
     };
+    const byTime = () =>
+      terms.flatMap((factors) => factors.map((factor, k) => factors.with(k, differentiate(factor, 't'))));
+    return asExpression({ names: [...axes.map(({ name }) => name), ...(isTimed ? ['t'] : [])], at }, setting, () =>
+      applied(byTime()),
+    );
   };
   return add(
-    ...products.map((factors) =>
-      multiply(factors[axes.length], operatorExpression(multiply(...factors.slice(0, -1)), setting, build)),
+    ...[...groups.values()].map((terms) =>
+      multiply(terms[0][axes.length], applied(terms.map((factors) => factors.slice(0, -1)))),
     ),
   );
 }
@@ -128,23 +110,4 @@ function weightedCurvature(tables: readonly Float64Array[], weights: readonly nu
     sum += weights[k] * curvature;
   }
   return sum;
-}
-
-/** In the plane, norm(k)^a is a multiple of the mean of abs(k . direction)^a, so the operator is a mean of riesz. */
-function byDirections(ray: Ray, order: number, [across, up]: readonly Axis[]): Evaluator['at'] {
-  const riesz = rieszAlong(ray, order);
-  const scale = -gamma(1 + order / 2) / (Math.sqrt(Math.PI) * gamma((1 + order) / 2));
-  const tolerance = ANGULAR_TOLERANCE * ray.size * ray.extent ** -order;
-  return (point) => {
-    const [x, y] = point;
-    const along = (angle: number) => riesz(point, [Math.cos(angle), Math.sin(angle)], false, false);
-    // The integrand has a kink toward each corner of the box.
-    const corners = [across.min, across.max].flatMap((cornerX) =>
-      [up.min, up.max].map((cornerY) => (Math.atan2(cornerY - y, cornerX - x) + Math.PI) % Math.PI),
-    );
-    const angles = [...new Set(corners)].sort((first, second) => first - second);
-    return (
-      scale * sumOf(angles.map((from, k) => integrate(along, from, angles[k + 1] ?? angles[0] + Math.PI, tolerance)))
-    );
-  };
 }

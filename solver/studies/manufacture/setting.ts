@@ -24,26 +24,27 @@ export interface Evaluator {
   readonly at: (point: readonly number[]) => number;
 }
 
-const VALUES_PER_CHECKPOINT = 64;
+const VALUES_PER_CHECKPOINT = 16;
+
+/** `byTime` gives the derivative by t, which rl_time needs of an operator in space. */
+export function asExpression({ names, at }: Evaluator, { checkpoint }: Setting, byTime: () => Expression): Expression {
+  let count = 0;
+  const fn: NumericFunction = {
+    name: 'derived',
+    evaluate(...point) {
+      if (++count % VALUES_PER_CHECKPOINT === 0) checkpoint();
+      return at(point);
+    },
+    partial: (index) => (index > 0 && names[index] === 't' ? byTime() : undefined),
+  };
+  return application(fn, names.map(variable));
+}
 
 /** The operator applied to `factor`. It commutes with the derivative by t unless it acts along t. */
 export function operatorExpression(
   factor: Expression,
-  { checkpoint }: Setting,
+  setting: Setting,
   build: (factor: Expression) => Evaluator,
 ): Expression {
-  const apply = (operand: Expression): Expression => {
-    const { names, at } = build(operand);
-    let count = 0;
-    const fn: NumericFunction = {
-      name: 'derived',
-      evaluate(...point) {
-        if (++count % VALUES_PER_CHECKPOINT === 0) checkpoint();
-        return at(point);
-      },
-      partial: (index) => (index > 0 && names[index] === 't' ? apply(differentiate(operand, 't')) : undefined),
-    };
-    return application(fn, names.map(variable));
-  };
-  return apply(factor);
+  return asExpression(build(factor), setting, () => operatorExpression(differentiate(factor, 't'), setting, build));
 }
