@@ -1,7 +1,11 @@
-import { type Vector, withScope, withWorkspace, type Workspace } from '../kernels/workspace';
+import { copy } from '../kernels/vectors';
+import { type Vector, withWorkspace, type Workspace } from '../kernels/workspace';
 import { spectrumOfMap } from '../linear/eigenvalues';
 import type { Operator } from '../linear/operator';
+import { none } from '../linear/preconditioners/none';
+import { tau } from '../linear/preconditioners/tau';
 import type { SolverContext } from '../linear/solver';
+import { randomVector } from '../linear/solvers/rounding';
 import { makePlan, type Plan } from '../plan/plan';
 import type { Result } from '../results/common';
 import type { SpectrumReport } from '../results/reports';
@@ -20,18 +24,27 @@ export function spectrum(request: StudyRequest, observer: Observer = {}): Promis
       const { matrix, solverContext, system } = firstMatrix(plan, workspace, observer);
       const { layout } = matrix;
       const preconditioner = plan.preconditioner.create(matrix, solverContext);
-      const image = workspace.vector(layout.size);
+      const checkpoint = () => observer.checkpoint?.();
+      const isReversed = plan.solver?.name === 'minres';
       const product = (y: Vector, x: Vector) => {
-        observer.checkpoint?.();
         matrix.apply(y, x);
-        return plan.solver?.name === 'minres' ? y.reverse() : y;
+        if (isReversed) y.reverse();
       };
-      const spectrumOf = (map: (y: Vector, x: Vector) => void) =>
-        withScope(workspace, (scope) => spectrumOfMap(map, layout, scope));
-      const plain = spectrumOf(product);
+      const helper =
+        plan.preconditioner === none && !tau.refuse?.(plan.choices)
+          ? tau.create(matrix, solverContext)
+          : preconditioner;
+      const reversed = workspace.vector(isReversed ? layout.size : 0);
+      const roughInverse = (y: Vector, x: Vector) => {
+        if (isReversed) copy(reversed, x);
+        helper.apply(y, isReversed ? reversed.reverse() : x);
+      };
+      const plain = spectrumOfMap({ layout, matrix: product, roughInverse, checkpoint }, workspace);
       observer.progress?.(0.5, 'with the preconditioner');
       const preconditioned = {
-        ...spectrumOf((y, x) => preconditioner.apply(y, product(image, x))),
+        ...(plan.preconditioner === none
+          ? plain
+          : spectrumOfMap({ layout, matrix: product, preconditioner: preconditioner.apply, checkpoint }, workspace)),
         bounds: provedBounds(plan.choices, matrix),
       };
       return {
@@ -51,14 +64,15 @@ export function spectrum(request: StudyRequest, observer: Observer = {}): Promis
 function iteratingPlan(context: StudyContext): [Plan, Plan] {
   const own = context.plan();
   const { grid, chosen } = own.choices;
-  if (chosen.preconditioner) return [own, own];
-  const parts = {
-    ...chosen,
-    time: own.solver ? chosen.time : 'crank-nicolson',
-    solver: 'gmres',
-    preconditioner: undefined,
+  // An exact inverse that `auto` took would show nothing but ones.
+  const iterates =
+    chosen.preconditioner && (chosen.preconditioner !== 'toeplitz' || own.choices.named('preconditioner'));
+  if (iterates) return [own, own];
+  const planWith = (preconditioner?: string) => {
+    const parts = { ...chosen, time: own.solver ? chosen.time : 'crank-nicolson', solver: 'gmres', preconditioner };
+    return makePlan(context.problem, new Findings(), { grid, parts });
   };
-  const plan = makePlan(context.problem, new Findings(), { grid, parts });
+  const plan = new Findings().attempt(() => planWith('tau')) ?? planWith();
   if (own.solver) return [own, plan];
   context.findings.warn(
     `time: ${chosen.time} solves no linear system, so these are the eigenvalues of a Crank-Nicolson step.`,
@@ -89,6 +103,8 @@ function firstMatrix(plan: Plan, workspace: Workspace, observer: Observer) {
     }));
     ({ system } = run);
     run.advance(system.initialState(), 0);
+    // Newton's method needs no matrix when it starts at a solution, so try again from elsewhere.
+    run.advance(randomVector(system.layout, workspace), 0);
   } catch (error) {
     if (error instanceof MatrixFound && system)
       return { matrix: error.matrix, solverContext: error.solverContext, system };

@@ -7,6 +7,8 @@ import type { Layout } from '../layout';
 import type { Operator, Term } from '../operator';
 import { addEigenvalues, type Basis, type Pair } from './basis';
 
+const NEGLIGIBLE = 1e-14;
+
 /** The terms that lead from a field to itself. */
 export function termsWithin({ terms }: Operator, components: readonly number[]): Term[] {
   return terms.filter(({ row, column }) => components.includes(row) && components.includes(column));
@@ -57,6 +59,20 @@ export class FieldModes {
       }
     });
     return { re, im };
+  }
+
+  /** Raises each eigenvalue that is zero to rounding, as a circulant's first can be, to the smallest of the others. */
+  regularize(spectrum: Pair): Pair {
+    let [largest, smallest] = [0, Infinity];
+    const visit = (change: (size: number) => number | undefined) =>
+      this.mapSpectrum(spectrum, (re, im, result) => {
+        const raised = change(Math.abs(re) + Math.abs(im));
+        result[0] = raised ?? re;
+        result[1] = raised === undefined ? im : 0;
+      });
+    visit((size) => void (largest = Math.max(largest, size)));
+    visit((size) => void (smallest = size > NEGLIGIBLE * largest ? Math.min(smallest, size) : smallest));
+    return visit((size) => (size > NEGLIGIBLE * largest || largest === 0 ? undefined : smallest));
   }
 
   /** This field's part of y = basis * factors * basis^-1 * x. Entries off the unknowns may be left with anything finite. */

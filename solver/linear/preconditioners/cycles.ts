@@ -58,22 +58,25 @@ function withFactors(
 
 /** The entries that couple a node to the one `offset` below it on an axis. */
 function diagonalAlong({ terms }: Operator, axis: number): (offset: number) => number {
-  const entry = (term: Term, offset: number) =>
-    productOf(
-      [0, 1, 2].map(
-        (own) => axisFactors(term)[own]?.diagonal(own === axis ? offset : 0) ?? Number(own !== axis || offset === 0),
-      ),
-    );
-  return (offset) => sumOf(terms.map((term) => term.scale * entry(term, offset)));
+  const parts = terms.map((term) => {
+    const factors = axisFactors(term);
+    return {
+      factor: factors[axis],
+      scale: term.scale * productOf(factors.map((factor, own) => (own === axis ? 1 : (factor?.diagonal(0) ?? 1)))),
+    };
+  });
+  return (offset) =>
+    parts.reduce((sum, { factor, scale }) => sum + scale * (factor?.diagonal(offset) ?? Number(offset === 0)), 0);
 }
 
-function lineInverse(matrix: Operator, axis: number, workspace: Workspace) {
+function lineInverse(matrix: Operator, axis: number, workspace: Workspace, checkpoint?: () => void) {
   const { layout } = matrix;
   return toeplitzInverse(
     workspace,
     layout,
     linesOf(workspace, layout.shape, layout.boxes[0], axis),
     diagonalAlong(matrix, axis),
+    checkpoint,
   );
 }
 
@@ -108,11 +111,11 @@ export const toeplitz: PreconditionerPart = {
     (grid.steps >= FEWEST_STEPS || !traits.symmetric)
       ? { rank: 28, reason: 'with constant coefficients it is the exact inverse' }
       : undefined,
-  create: (matrix, { workspace }) => ({
+  create: (matrix, { workspace, log }) => ({
     isExact: matrix.layout.shape.length === 1 && matrix.terms.every(({ before, after }) => !before && !after),
     apply:
       matrix.layout.shape.length === 1
-        ? lineInverse(frozen(matrix), 0, workspace)
+        ? lineInverse(frozen(matrix), 0, workspace, () => log.checkpoint())
         : vCycle(frozen(matrix), LINE_CYCLE, workspace),
   }),
 };

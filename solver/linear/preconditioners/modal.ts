@@ -37,7 +37,7 @@ export function fieldModesOf(
 /** A reaction can make a real eigenvalue negative; its modulus keeps the preconditioner definite. */
 export function invert(modes: FieldModes, spectrum: Pair, { choices }: SolverContext): Pair {
   return modes.mapSpectrum(
-    spectrum,
+    choices.problem.time ? spectrum : modes.regularize(spectrum),
     spectrum.im && choices.traits.preconditioning === 'any' ? reciprocal : reciprocalModulus,
   );
 }

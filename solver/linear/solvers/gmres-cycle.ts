@@ -2,7 +2,7 @@
 import { addScaled, copy, dot, norm } from '../../kernels/vectors';
 import type { Vector, Workspace } from '../../kernels/workspace';
 import type { Preconditioner } from '../solver';
-import { startResidual, type StopTest, type System } from './iterative';
+import { type Equations, startResidual, type StopTest } from './iterative';
 
 /** Below this share of its column, a diagonal entry of the triangle is rounding. */
 const SINGULAR = 1e-14;
@@ -30,7 +30,7 @@ export class Gmres {
   }
 
   /** Returns when `isDone` says so, or when the residual no longer falls. */
-  solve(system: System, isDone: StopTest): void {
+  solve(system: Equations, isDone: StopTest): void {
     const { work } = this;
     const [left, right] = this.factors(system.preconditioner);
     const residualNorm = () => {
@@ -67,7 +67,7 @@ export class Gmres {
 
   /** One run of Arnoldi from the residual in the first basis vector. */
   private cycle(
-    { matrix, x }: System,
+    { matrix, x }: Equations,
     left: Factor,
     right: Factor,
     length: number,

@@ -8,11 +8,15 @@ import type { Operator } from '../operator';
 import { type LinearSolver, MAX_ITERATIONS, type Preconditioner, type SolverContext } from '../solver';
 import { isRoundingLevel } from './rounding';
 
-export interface System {
-  readonly matrix: Operator;
+export interface Equations {
+  readonly matrix: Pick<Operator, 'apply'>;
   readonly preconditioner: Preconditioner;
   readonly x: Vector;
   readonly b: Vector;
+}
+
+export interface System extends Equations {
+  readonly matrix: Operator;
 }
 
 /** Takes the relative residual at the start and after each iteration, and says whether to stop. */
@@ -146,7 +150,7 @@ class IterativeSolver implements LinearSolver {
 }
 
 /** residual = b - matrix x, without the product when x is zero. Says whether it was. */
-export function startResidual(residual: Vector, { matrix, x, b }: System): boolean {
+export function startResidual(residual: Vector, { matrix, x, b }: Equations): boolean {
   const startsAtZero = norm(x) === 0;
   copy(residual, b);
   if (!startsAtZero) matrix.apply(residual, x, -1, 1);
