@@ -14,7 +14,6 @@ const LARGEST_COMPLETE = 1200;
 const [FEWEST_VECTORS, MOST_VECTORS, BASIS_BYTES] = [8, 100, 4e8];
 /** Steps of Arnoldi on the inverse, and the accuracy and most iterations of each solve. */
 const [INVERSE_STEPS, INVERSE_TOLERANCE, INVERSE_ITERATIONS] = [14, 1e-7, 400];
-const SYMMETRY = 1e-12;
 
 type LinearMap = Preconditioner['apply'];
 type Eigenvalue = readonly [re: number, im: number];
@@ -69,11 +68,11 @@ function allEigenvalues(problem: SpectralProblem, unknowns: Int32Array, workspac
   const real = (rows: Rows) => Array.from(symmetricEigenvalues(rows, checkpoint), (value): Eigenvalue => [value, 0]);
 
   const plain = dense(matrix);
-  const symmetric = isSymmetric(plain, SYMMETRY);
+  const symmetric = isSymmetric(plain);
   if (!preconditioner) return symmetric ? real(plain) : generalEigenvalues(plain, checkpoint);
   // A symmetric positive definite preconditioner L L^T gives the eigenvalues of the symmetric L^T matrix L.
   const inverse = symmetric ? dense(preconditioner) : undefined;
-  const lower = inverse && isSymmetric(inverse, SYMMETRY) ? cholesky(inverse) : undefined;
+  const lower = inverse && isSymmetric(inverse) ? cholesky(inverse) : undefined;
   if (!lower) return generalEigenvalues(dense(productOfMaps(problem, workspace)), checkpoint);
   const timesTransposed = (rows: Rows) =>
     rows.map((_, i) => {

@@ -3,12 +3,15 @@ import { tabulate } from './arrays';
 
 export type Rows = Float64Array[];
 
+/** Entries that differ by less than this share of the largest count as equal. */
+export const ROUNDING = 1e-12;
+
 export function denseOf(size: number, entry: (row: number, column: number) => number): Rows {
   return Array.from({ length: size }, (_, row) => tabulate(size, (column) => entry(row, column)));
 }
 
 export function identityOf(size: number): Rows {
-  return denseOf(size, (row, column) => Number(row === column));
+  return Array.from({ length: size }, (_, row) => new Float64Array(size).fill(1, row, row + 1));
 }
 
 export function transposed(rows: Rows): Rows {
@@ -27,7 +30,13 @@ export function rowDot(first: Float64Array, second: Float64Array, from = 0, to =
   return even + odd + (k < to ? first[k] * second[k] : 0);
 }
 
-export function addToRow(target: Float64Array, scale: number, source: Float64Array, from = 0, to = target.length): void {
+export function addToRow(
+  target: Float64Array,
+  scale: number,
+  source: Float64Array,
+  from = 0,
+  to = target.length,
+): void {
   if (scale !== 0) for (let k = from; k < to; k++) target[k] += scale * source[k];
 }
 
@@ -47,29 +56,31 @@ export function largestEntry(rows: Rows): number {
   return largest;
 }
 
-/** Whether each entry equals its `image` to within `tolerance` of the largest. */
-function isInvariant(rows: Rows, image: (row: number, column: number) => number, tolerance: number): boolean {
-  const bound = tolerance * largestEntry(rows);
-  for (let row = 0; row < rows.length; row++) {
-    for (let column = 0; column < rows.length; column++) if (Math.abs(rows[row][column] - image(row, column)) > bound) return false;
+export function isSymmetric(rows: Rows): boolean {
+  const slack = ROUNDING * largestEntry(rows);
+  for (let i = 0; i < rows.length; i++) {
+    for (let j = 0; j < i; j++) if (Math.abs(rows[i][j] - rows[j][i]) > slack) return false;
   }
   return true;
 }
 
-export function isSymmetric(rows: Rows, tolerance = 1e-14): boolean {
-  return isInvariant(rows, (row, column) => rows[column][row], tolerance);
-}
-
+/** Unchanged when rows and columns are both reversed. */
 export function isCentrosymmetric(rows: Rows): boolean {
-  const last = rows.length - 1;
-  return isInvariant(rows, (row, column) => rows[last - row][last - column], 1e-14);
+  const [last, slack] = [rows.length - 1, ROUNDING * largestEntry(rows)];
+  for (let i = 0; 2 * i <= last; i++) {
+    for (let j = 0; j <= last; j++) if (Math.abs(rows[i][j] - rows[last - i][last - j]) > slack) return false;
+  }
+  return true;
 }
 
 /** The lower triangle L with L L^T = rows; undefined unless they are positive definite. */
 export function cholesky(rows: Rows): Rows | undefined {
   const lower = rows.map(({ length }) => new Float64Array(length));
   for (const [i, row] of lower.entries()) {
-    const first = Math.max(0, rows[i].findIndex((entry) => entry !== 0));
+    const first = Math.max(
+      0,
+      rows[i].findIndex((entry) => entry !== 0),
+    );
     for (let j = first; j < i; j++) row[j] = (rows[i][j] - rowDot(row, lower[j], first, j)) / lower[j][j];
     row[i] = Math.sqrt(rows[i][i] - rowDot(row, row, first, i));
     if (!(row[i] > 0)) return undefined;

@@ -59,8 +59,8 @@ export function provedBounds({ problem, traits, chosen }: Choices, matrix: Opera
       reference: 'Hon, on symmetrized multilevel Toeplitz systems',
     };
   }
+  // The theorems are on the symmetric part, whose eigenvalues enclose the real parts.
   if (
-    traits.symmetric &&
     traits.constantCoefficients &&
     chosen.solver !== 'minres' &&
     ['grunwald', 'centered', 'finite-volume'].includes(chosen.space ?? '')

@@ -2,7 +2,6 @@
 import { tabulate } from '../../numerics/arrays';
 import {
   cholesky,
-  denseOf,
   divideByTriangle,
   isCentrosymmetric,
   isSymmetric,
@@ -40,7 +39,11 @@ export function axisModes(stiffness: Rows, mass: Rows | undefined, checkpoint: (
   const halves = [1, -1].map((sign) => {
     const count = (size + Number(sign > 0)) >> 1;
     const half = (rows: Rows) =>
-      denseOf(count, (i, j) => share(i) * share(j) * (rows[i][j] + sign * rows[i][size - 1 - j]));
+      rows.slice(0, count).map((row, i) => {
+        const folded = new Float64Array(count);
+        for (let j = 0; j < count; j++) folded[j] = share(i) * share(j) * (row[j] + sign * row[size - 1 - j]);
+        return folded;
+      });
     const { values, vectors } = wholeModes(half(stiffness), mass && half(mass), true, checkpoint);
     const unfolded = vectors.map((vector) => {
       const whole = new Float64Array(size);
@@ -76,6 +79,10 @@ function wholeModes(stiffness: Rows, mass: Rows | undefined, symmetric: boolean,
 }
 
 /** The entries among `size` nodes from `first` on. */
-export function rowsOf(matrix: Pick<AxisMatrix, 'entry'>, first: number, size: number): Rows {
-  return denseOf(size, (row, column) => matrix.entry(first + row, first + column));
+export function rowsOf(matrix: AxisMatrix, first: number, size: number): Rows {
+  return Array.from({ length: size }, (_, i) => {
+    const row = new Float64Array(size);
+    for (let j = 0; j < size; j++) row[j] = matrix.entry(first + i, first + j);
+    return row;
+  });
 }

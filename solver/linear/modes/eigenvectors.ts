@@ -2,12 +2,11 @@
 import { linesOf } from '../../kernels/lines';
 import { denseProduct } from '../../kernels/products';
 import { tabulate } from '../../numerics/arrays';
+import { isCentrosymmetric, isSymmetric, ROUNDING } from '../../numerics/dense';
 import type { AxisMatrix } from '../axis-matrix';
 import type { Layout } from '../layout';
 import { type AxisModes, axisModes, rowsOf } from './axis-modes';
 import { inSequence, type RealBasis } from './basis';
-
-const ROUNDING = 1e-12;
 
 export interface AxisPencil {
   readonly stiffness: AxisMatrix;
@@ -15,6 +14,8 @@ export interface AxisPencil {
 }
 
 type Decomposition = AxisPencil & AxisModes;
+
+const interior = (matrix: AxisMatrix) => rowsOf(matrix, 1, matrix.nodes - 2);
 
 function everyInteriorEntry({ nodes }: AxisMatrix, holds: (row: number, column: number) => boolean): boolean {
   for (let row = 1; row < nodes - 1; row++)
@@ -38,22 +39,11 @@ export function multipleOf(matrix: AxisMatrix, reference: AxisMatrix | undefined
 
 /** Symmetric about both diagonals. */
 export function isDoublySymmetric(matrix: AxisMatrix): boolean {
-  const [last, slack] = [matrix.nodes - 1, ROUNDING * sizeOf(matrix)];
-  return everyInteriorEntry(
-    matrix,
-    (i, j) =>
-      Math.abs(matrix.entry(i, j) - matrix.entry(j, i)) <= slack &&
-      Math.abs(matrix.entry(i, j) - matrix.entry(last - i, last - j)) <= slack,
-  );
+  const rows = interior(matrix);
+  return isSymmetric(rows) && isCentrosymmetric(rows);
 }
 
 function decompose({ stiffness, mass }: AxisPencil): Decomposition {
-  // Averaging over the two symmetries removes their rounding.
-  const last = stiffness.nodes - 1;
-  const interior = (matrix: AxisMatrix) => {
-    const pair = (i: number, j: number) => matrix.entry(i, j) + matrix.entry(j, i);
-    return rowsOf({ entry: (i, j) => (pair(i, j) + pair(last - i, last - j)) / 4 }, 1, last - 1);
-  };
   return { stiffness, mass, ...axisModes(interior(stiffness), mass && interior(mass), () => undefined) };
 }
 

@@ -3,7 +3,8 @@
 import { type LineMap, linesOf } from '../../kernels/lines';
 import { denseProduct } from '../../kernels/products';
 import type { Workspace } from '../../kernels/workspace';
-import { productOf, sumOf, tabulate } from '../../numerics/arrays';
+import { indices, productOf, sumOf, tabulate } from '../../numerics/arrays';
+import { addToRow } from '../../numerics/dense';
 import type { AxisMatrix } from '../axis-matrix';
 import { axisFactors, KroneckerBlock } from '../kronecker';
 import type { Layout } from '../layout';
@@ -108,10 +109,10 @@ export class TriangularSolver {
     const [box, scope] = [boxes[this.component], this.scopes[axis]];
     scope.release();
     const lines = linesOf(scope, shape, box, axis);
-    const dense = (matrix: Pick<AxisMatrix, 'entry'>) => rowsOf(matrix, box.first[axis], lines.length);
-    const entry = (row: number, column: number) =>
-      shares.reduce((sum, share) => sum + share.scale * share.factor.entry(row, column), 0);
-    const { vectors, values, triangle } = axisModes(dense({ entry }), mass && dense(mass), this.checkpoint);
+    const dense = (matrix: AxisMatrix) => rowsOf(matrix, box.first[axis], lines.length);
+    const stiffness = indices(lines.length).map(() => new Float64Array(lines.length));
+    for (const share of shares) dense(share.factor).forEach((row, i) => addToRow(stiffness[i], share.scale, row));
+    const { vectors, values, triangle } = axisModes(stiffness, mass && dense(mass), this.checkpoint);
     // Stretching the second mode of each complex pair makes its block [a b; -b a].
     const stretch = tabulate(lines.length, (k) =>
       triangle?.[k][k - 1] ? Math.sqrt(-triangle[k][k - 1] / triangle[k - 1][k]) : 1,

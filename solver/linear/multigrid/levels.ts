@@ -1,13 +1,12 @@
-// Coarser grids for one real field between given values, and the V-cycle over them.
+// Coarser grids for fields between given values, and the V-cycle over them.
 import { addScaled, copy } from '../../kernels/vectors';
 import type { Vector, Workspace } from '../../kernels/workspace';
 import type { Choices } from '../../method/part';
-import { productOf, tabulate } from '../../numerics/arrays';
+import { productOf, sumOf, tabulate } from '../../numerics/arrays';
 import { forEachRow, onThreeAxes, unflatten } from '../../numerics/box';
-import { axisOperators } from '../../problem/properties';
 import { type AxisMatrix, ToeplitzMatrix } from '../axis-matrix';
 import { factorize } from '../factorize';
-import { KroneckerBlock } from '../kronecker';
+import { axisFactors, KroneckerBlock } from '../kronecker';
 import { Layout } from '../layout';
 import { Operator, type Term } from '../operator';
 
@@ -37,28 +36,23 @@ export function refuseUnlessPlain({ problem, traits }: Choices): string | undefi
 export function refuseUnlessHalving(choices: Choices, fewestCells: number): string | undefined {
   let { cells } = choices.grid;
   while (halves(cells, fewestCells)) cells = cells.map((count) => count / 2);
-  const isSmall = productOf(cells.map((count) => count - 1)) <= MOST_COARSE_UNKNOWNS;
-  return (
-    refuseUnlessPlain(choices) ??
-    (isSmall
-      ? undefined
-      : `the grid halves only down to ${cells.join(' x ')} cells, which is too large to solve directly`)
-  );
+  const isSmall =
+    choices.problem.components.length * productOf(cells.map((count) => count - 1)) <= MOST_COARSE_UNKNOWNS;
+  return isSmall
+    ? undefined
+    : `the grid halves only down to ${cells.join(' x ')} cells, which is too large to solve directly`;
 }
 
-export function refuseUnlessOneOrder({ problem }: Choices): string | undefined {
-  const operators = axisOperators(problem);
-  const isMixed = operators.some(
-    ({ axis, order, flux }) => flux ?? operators.some((other) => other.axis === axis && other.order !== order),
-  );
-  return isMixed
-    ? 'it needs one order of derivative along each axis, and no flux with a varying coefficient'
-    : undefined;
+/** Full weighting times the factor times linear interpolation, which is Toeplitz again. */
+export function galerkin(factor: AxisMatrix | undefined): (offset: number) => number {
+  const diagonal = (offset: number) => factor?.diagonal(offset) ?? Number(offset === 0);
+  return (offset) => sumOf([1, 4, 6, 4, 1].map((weight, k) => (weight / 8) * diagonal(2 * offset + k - 2)));
 }
 
-/** The same stencil with twice the cell width. */
+/** The same stencil with twice the cell width. A sum of several orders has no one scale, and is coarsened as a matrix. */
 export const rediscretize: Cycle['coarsen'] = (factor, { axis: own, stencil }, axis) => {
-  const scale = axis === own ? 2 ** -stencil!.order : 1;
+  if (axis === own && !stencil) return galerkin(factor);
+  const scale = axis === own && stencil ? 2 ** -stencil.order : 1;
   return factor && ((offset) => scale * factor.diagonal(offset));
 };
 
@@ -68,9 +62,14 @@ export function vCycle(matrix: Operator, cycle: Cycle, workspace: Workspace): (y
   const cells = layout.shape.map((nodes) => nodes - 1);
   if (!halves(cells, cycle.fewestCells)) return factorize(matrix, workspace);
 
-  const coarse = Layout.interior(
+  const { shape, boxes } = Layout.interior(
     workspace,
     cells.map((count) => count / 2 + 1),
+  );
+  const coarse = new Layout(
+    workspace,
+    shape,
+    layout.boxes.map(() => boxes[0]),
   );
   const [nx, ny] = onThreeAxes(layout.shape, 1);
   const fineNode = (i: number, j: number, k: number) => 2 * (i + nx * (j + ny * k));
@@ -78,11 +77,7 @@ export function vCycle(matrix: Operator, cycle: Cycle, workspace: Workspace): (y
     values && workspace.copyOf(tabulate(coarse.nodes, (node) => values[fineNode(...unflatten(coarse.shape, node))]));
   const terms = matrix.terms.map((term): Term => {
     const factors = coarse.shape.map((nodes, axis) => {
-      const diagonal = cycle.coarsen(
-        term.block instanceof KroneckerBlock ? term.block.factors[axis] : undefined,
-        term,
-        axis,
-      );
+      const diagonal = cycle.coarsen(axisFactors(term)[axis], term, axis);
       return diagonal && new ToeplitzMatrix(nodes, diagonal);
     });
     return {
@@ -108,17 +103,22 @@ export function vCycle(matrix: Operator, cycle: Cycle, workspace: Workspace): (y
   );
   const forEachPair = (visit: (coarseNode: number, fine: number, weight: number) => void) =>
     forEachRow(coarse.shape, coarse.boxes[0], (start, end, j, k) => {
-      for (const [offset, weight] of around)
-        for (let node = start, fine = fineNode(1, j, k) + offset; node < end; node++, fine += 2)
-          visit(node, fine, weight);
+      for (const component of layout.boxes.keys()) {
+        const shift = component * coarse.nodes;
+        for (const [offset, weight] of around) {
+          let fine = component * layout.nodes + fineNode(1, j, k) + offset;
+          for (let node = start + shift; node < end + shift; node++, fine += 2) visit(node, fine, weight);
+        }
+      }
     });
 
+  const share = 2 ** -cells.length;
   return (y, b) => {
     before(y.fill(0), b);
     copy(residual, b);
     matrix.apply(residual, y, -1, 1);
     coarseSide.fill(0);
-    forEachPair((node, fine, weight) => (coarseSide[node] += (weight / 2 ** cells.length) * residual[fine]));
+    forEachPair((node, fine, weight) => (coarseSide[node] += share * weight * residual[fine]));
     below(correction, coarseSide);
     forEachPair((node, fine, weight) => (y[fine] += weight * correction[node]));
     after(y, b);

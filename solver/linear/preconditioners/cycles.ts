@@ -2,7 +2,9 @@
 import { linesOf } from '../../kernels/lines';
 import { copy } from '../../kernels/vectors';
 import type { Workspace } from '../../kernels/workspace';
-import { productOf, sumOf } from '../../numerics/arrays';
+import type { Choices } from '../../method/part';
+import { productOf } from '../../numerics/arrays';
+import { axisOperators } from '../../problem/properties';
 import { type AxisMatrix, ToeplitzMatrix } from '../axis-matrix';
 import { factorize } from '../factorize';
 import { axisFactors, KroneckerBlock } from '../kronecker';
@@ -12,7 +14,7 @@ import {
   type Cycle,
   rediscretize,
   refuseUnlessHalving,
-  refuseUnlessOneOrder,
+  galerkin,
   refuseUnlessPlain,
   vCycle,
 } from '../multigrid/levels';
@@ -80,29 +82,32 @@ function lineInverse(matrix: Operator, axis: number, workspace: Workspace, check
   );
 }
 
-/** Block Jacobi by lines: along x going down, along y coming up. */
+/** Block Jacobi by lines: along x going down, along the other axes coming up. */
 const LINE_CYCLE: Cycle = {
   fewestCells: 4,
   coarsen: rediscretize,
   smoothers(matrix, workspace) {
-    const [alongX, alongY] = [0, 1].map((axis) => lineInverse(matrix, axis, workspace));
-    return [alongX, correcting(matrix, workspace, 1, (residual) => alongY(residual, residual))];
+    const [alongX, ...others] = matrix.layout.shape.map((_, axis) => lineInverse(matrix, axis, workspace));
+    const corrections = others.map((solve) =>
+      correcting(matrix, workspace, 1, (residual) => solve(residual, residual)),
+    );
+    return [alongX, (x, b) => corrections.forEach((correct) => correct(x, b))];
   },
 };
 
 export const toeplitz: PreconditionerPart = {
   name: 'toeplitz',
-  summary: 'The system with mean coefficients, skew part included: its exact inverse in 1D, one V-cycle in 2D.',
+  summary: 'The system with mean coefficients, skew part included: its exact inverse in 1D, one V-cycle in 2D and 3D.',
   reference: ONE_SIDED,
   refuse(choices) {
     const { problem, traits } = choices;
-    if (problem.axes.length > 2) return 'it is for 1D and 2D';
     const isSymmetric = problem.axes.length === 1 && traits.symmetric && traits.preconditioning === 'definite';
     if (traits.preconditioning !== 'any' && !isSymmetric)
       return 'it is not symmetric, so it needs gmres with side: left or right';
-    return problem.axes.length === 1
-      ? refuseUnlessPlain(choices)
-      : (refuseUnlessHalving(choices, LINE_CYCLE.fewestCells) ?? refuseUnlessOneOrder(choices));
+    return (
+      refuseUnlessPlain(choices) ??
+      (problem.axes.length > 1 ? refuseUnlessHalving(choices, LINE_CYCLE.fewestCells) : undefined)
+    );
   },
   prefer: ({ problem, traits, grid }) =>
     problem.axes.length === 1 &&
@@ -119,6 +124,16 @@ export const toeplitz: PreconditionerPart = {
         : vCycle(frozen(matrix), LINE_CYCLE, workspace),
   }),
 };
+
+function refuseUnlessOneOrder({ problem }: Choices): string | undefined {
+  const operators = axisOperators(problem);
+  const isMixed = operators.some(
+    ({ axis, order, flux }) => flux ?? operators.some((other) => other.axis === axis && other.order !== order),
+  );
+  return isMixed
+    ? 'it needs one order of derivative along each axis, and no flux with a varying coefficient'
+    : undefined;
+}
 
 export const laplacian: PreconditionerPart = {
   name: 'laplacian',
@@ -142,17 +157,16 @@ export const laplacian: PreconditionerPart = {
   },
 };
 
-/** Pestana, SIAM J. Matrix Anal. Appl. 40 (2019): damped Jacobi on Galerkin coarse matrices, which stay Toeplitz. */
+/** Pestana, SIAM J. Matrix Anal. Appl. 40 (2019): damped Jacobi on Galerkin coarse matrices, which stay Toeplitz. The damping in 3D keeps a sweep contracting. */
 function galerkinCycle(dimensions: number): Cycle {
-  const [fewestCells, sweeps, damping] = dimensions === 1 ? [128, 2, 0.7] : [8, 4, 0.9];
+  const [fewestCells, sweeps, damping] = [
+    [128, 2, 0.7],
+    [8, 4, 0.9],
+    [8, 4, 0.4],
+  ][dimensions - 1];
   return {
     fewestCells,
-    coarsen: (factor) => (offset) =>
-      sumOf(
-        [1, 4, 6, 4, 1].map(
-          (weight, k) => (weight / 8) * (factor?.diagonal(2 * offset + k - 2) ?? Number(2 * offset + k === 2)),
-        ),
-      ),
+    coarsen: galerkin,
     smoothers(matrix, workspace) {
       const scale = damping / diagonalAlong(matrix, 0)(0);
       const jacobi = correcting(matrix, workspace, sweeps, (residual) => copy(residual, residual, scale));
@@ -166,6 +180,7 @@ export const multigrid: PreconditionerPart = {
   summary: "One V-cycle on the system's symmetric part, with mean coefficients.",
   reference: 'Pestana, SIAM J. Matrix Anal. Appl. 40 (2019)',
   refuse: (choices) =>
+    refuseUnlessPlain(choices) ??
     refuseUnlessHalving(choices, galerkinCycle(choices.problem.axes.length).fewestCells) ??
     (choices.traits.preconditioning === 'root' ? 'it has no square root for side: both' : undefined),
   create(matrix, { workspace }) {

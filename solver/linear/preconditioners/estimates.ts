@@ -48,7 +48,9 @@ export function contrast(choices: Choices): number {
   };
   return Math.max(
     ...allCoefficients(problem).map((coefficient) => ratioOf(coefficient)),
-    ...jacobianOf(problem).flatMap(({ expression, row, column }) => (row === column ? [ratioOf(expression, row)] : [])),
+    ...jacobianOf(problem).flatMap(({ expression, row, column }) =>
+      problem.components[row].field === problem.components[column].field ? [ratioOf(expression, row)] : [],
+    ),
   );
 }
 

@@ -2,17 +2,9 @@
 import { norm } from '../../kernels/vectors';
 import type { Workspace } from '../../kernels/workspace';
 import type { Choices } from '../../method/part';
+import { allTerms, termsOf } from '../../problem/properties';
 import { gaussSeidelSweep } from '../multigrid/gauss-seidel';
-import {
-  correcting,
-  type Cycle,
-  rediscretize,
-  refuseUnlessHalving,
-  refuseUnlessOneOrder,
-  refuseUnlessPlain,
-  type Smoother,
-  vCycle,
-} from '../multigrid/levels';
+import { correcting, type Cycle, rediscretize, refuseUnlessHalving, type Smoother, vCycle } from '../multigrid/levels';
 import type { Operator } from '../operator';
 import type { SolverPart } from '../solver';
 import { iterativeSolver, startResidual } from './iterative';
@@ -25,8 +17,16 @@ const CYCLE: Cycle = {
   smoothers: (matrix) => [gaussSeidelSweep(matrix), gaussSeidelSweep(matrix)],
 };
 
-const refuseAverages = ({ traits }: Choices) =>
-  traits.identityMass ? undefined : 'its sweeps are for stencils without an average over neighbours';
+function refuse({ problem, traits }: Choices): string | undefined {
+  if (problem.components.length > problem.fields.length) return 'its sweeps diverge on a complex field';
+  const isAlongAxes = allTerms(problem).every(({ operator }) => operator.kind === 'identity' || 'axis' in operator);
+  const isCrossed = problem.components.some(
+    (component) => termsOf(component).length > 0 && component.boundary.flat().some(({ kind }) => kind === 'free'),
+  );
+  return traits.basis === 'toeplitz' && isAlongAxes && !isCrossed && !traits.lineSolves
+    ? undefined
+    : 'it is for stencils along the axes between given values, without splitting';
+}
 
 function stationary(
   name: string,
@@ -53,7 +53,7 @@ function stationary(
 export const gaussSeidel: SolverPart = {
   name: 'gauss-seidel',
   summary: 'Gauss-Seidel sweeps. Slow; a baseline for comparisons.',
-  refuse: (choices) => refuseUnlessPlain(choices) ?? refuseAverages(choices),
+  refuse,
   create: stationary('Gauss-Seidel', gaussSeidelSweep),
 };
 
@@ -62,7 +62,8 @@ export const multigrid: SolverPart = {
   summary: 'V-cycles with Gauss-Seidel smoothing and rediscretized coarse grids.',
   reference: 'Cai, Guo, Li, Ying, Gao and Luo, Int. J. Numer. Anal. Model. 16 (2019)',
   refuse: (choices) =>
-    refuseUnlessHalving(choices, CYCLE.fewestCells) ?? refuseAverages(choices) ?? refuseUnlessOneOrder(choices),
+    refuse(choices) ??
+    (choices.problem.inside ? 'its coarse grids need a whole box' : refuseUnlessHalving(choices, CYCLE.fewestCells)),
   create: stationary('Multigrid', (matrix, workspace) => {
     const [cycle, change] = [vCycle(matrix, CYCLE, workspace), workspace.vector(matrix.layout.size)];
     return correcting(matrix, workspace, 1, (residual) => {
