@@ -126,7 +126,14 @@ function solveLine(
     let uIm = 0;
     let vRe = 0;
     let vIm = 0;
-    if (triangle) {
+    if (triangle && !isPair) {
+      const row = triangle[k];
+      for (let j = k + 1; j < size; j++) {
+        const entry = row[j];
+        uRe += entry * x[re + j];
+        uIm += entry * x[other + j];
+      }
+    } else if (triangle) {
       const upper = triangle[first];
       const lower = triangle[k];
       for (let j = k + 1; j < size; j++) {

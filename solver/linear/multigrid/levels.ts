@@ -4,6 +4,8 @@ import type { Vector, Workspace } from '../../kernels/workspace';
 import type { Choices } from '../../method/part';
 import { productOf, sumOf, tabulate } from '../../numerics/arrays';
 import { forEachRow, onThreeAxes, unflatten } from '../../numerics/box';
+import type { Problem } from '../../problem/problem';
+import { axisOperators } from '../../problem/properties';
 import { type AxisMatrix, ToeplitzMatrix } from '../axis-matrix';
 import { factorize } from '../factorize';
 import { axisFactors, KroneckerBlock } from '../kronecker';
@@ -49,12 +51,19 @@ export function galerkin(factor: AxisMatrix | undefined): (offset: number) => nu
   return (offset) => sumOf([1, 4, 6, 4, 1].map((weight, k) => (weight / 8) * diagonal(2 * offset + k - 2)));
 }
 
+export function hasOneOrder(problem: Problem, axis: number): boolean {
+  const own = axisOperators(problem).filter((operator) => operator.axis === axis);
+  return own.every(({ order, flux }) => !flux && order === own[0].order);
+}
+
 /** The same stencil with twice the cell width. A sum of several orders has no one scale, and is coarsened as a matrix. */
-export const rediscretize: Cycle['coarsen'] = (factor, { axis: own, stencil }, axis) => {
-  if (axis === own && !stencil) return galerkin(factor);
-  const scale = axis === own && stencil ? 2 ** -stencil.order : 1;
-  return factor && ((offset) => scale * factor.diagonal(offset));
-};
+export function rediscretizing(problem: Problem): Cycle['coarsen'] {
+  return (factor, { axis: own, stencil }, axis) => {
+    if (axis === own && !(stencil && hasOneOrder(problem, axis))) return galerkin(factor);
+    const scale = axis === own && stencil ? 2 ** -stencil.order : 1;
+    return factor && ((offset) => scale * factor.diagonal(offset));
+  };
+}
 
 /** One V-cycle from zero: y is roughly matrix^-1 b. */
 export function vCycle(matrix: Operator, cycle: Cycle, workspace: Workspace): (y: Vector, b: Vector) => void {

@@ -4,7 +4,6 @@ import { copy } from '../../kernels/vectors';
 import type { Workspace } from '../../kernels/workspace';
 import type { Choices } from '../../method/part';
 import { productOf } from '../../numerics/arrays';
-import { axisOperators } from '../../problem/properties';
 import { type AxisMatrix, ToeplitzMatrix } from '../axis-matrix';
 import { factorize } from '../factorize';
 import { axisFactors, KroneckerBlock } from '../kronecker';
@@ -12,7 +11,8 @@ import { trigonometricBasis } from '../modes/trigonometric';
 import {
   correcting,
   type Cycle,
-  rediscretize,
+  hasOneOrder,
+  rediscretizing,
   refuseUnlessHalving,
   galerkin,
   refuseUnlessPlain,
@@ -83,9 +83,8 @@ function lineInverse(matrix: Operator, axis: number, workspace: Workspace, check
 }
 
 /** Block Jacobi by lines: along x going down, along the other axes coming up. */
-const LINE_CYCLE: Cycle = {
+const LINE_CYCLE: Omit<Cycle, 'coarsen'> = {
   fewestCells: 4,
-  coarsen: rediscretize,
   smoothers(matrix, workspace) {
     const [alongX, ...others] = matrix.layout.shape.map((_, axis) => lineInverse(matrix, axis, workspace));
     const corrections = others.map((solve) =>
@@ -116,23 +115,19 @@ export const toeplitz: PreconditionerPart = {
     (grid.steps >= FEWEST_STEPS || !traits.symmetric)
       ? { rank: 28, reason: 'with constant coefficients it is the exact inverse' }
       : undefined,
-  create: (matrix, { workspace, log }) => ({
+  create: (matrix, { workspace, log, choices }) => ({
     isExact: matrix.layout.shape.length === 1 && matrix.terms.every(({ before, after }) => !before && !after),
     apply:
       matrix.layout.shape.length === 1
         ? lineInverse(frozen(matrix), 0, workspace, () => log.checkpoint())
-        : vCycle(frozen(matrix), LINE_CYCLE, workspace),
+        : vCycle(frozen(matrix), { ...LINE_CYCLE, coarsen: rediscretizing(choices.problem) }, workspace),
   }),
 };
 
 function refuseUnlessOneOrder({ problem }: Choices): string | undefined {
-  const operators = axisOperators(problem);
-  const isMixed = operators.some(
-    ({ axis, order, flux }) => flux ?? operators.some((other) => other.axis === axis && other.order !== order),
-  );
-  return isMixed
-    ? 'it needs one order of derivative along each axis, and no flux with a varying coefficient'
-    : undefined;
+  return problem.axes.every((_, axis) => hasOneOrder(problem, axis))
+    ? undefined
+    : 'it needs one order of derivative along each axis, and no flux with a varying coefficient';
 }
 
 export const laplacian: PreconditionerPart = {

@@ -1,19 +1,24 @@
 // Gauss-Seidel, alone and as the smoother of a V(1, 1) cycle.
 import { norm } from '../../kernels/vectors';
-import type { Workspace } from '../../kernels/workspace';
 import type { Choices } from '../../method/part';
 import { allTerms, termsOf } from '../../problem/properties';
 import { gaussSeidelSweep } from '../multigrid/gauss-seidel';
-import { correcting, type Cycle, rediscretize, refuseUnlessHalving, type Smoother, vCycle } from '../multigrid/levels';
+import {
+  correcting,
+  type Cycle,
+  rediscretizing,
+  refuseUnlessHalving,
+  type Smoother,
+  vCycle,
+} from '../multigrid/levels';
 import type { Operator } from '../operator';
-import type { SolverPart } from '../solver';
+import type { SolverContext, SolverPart } from '../solver';
 import { iterativeSolver, startResidual } from './iterative';
 
 const MOST_IDLE_SWEEPS = 50;
 
-const CYCLE: Cycle = {
+const CYCLE: Omit<Cycle, 'coarsen'> = {
   fewestCells: 4,
-  coarsen: rediscretize,
   smoothers: (matrix) => [gaussSeidelSweep(matrix), gaussSeidelSweep(matrix)],
 };
 
@@ -30,13 +35,13 @@ function refuse({ problem, traits }: Choices): string | undefined {
 
 function stationary(
   name: string,
-  improver: (matrix: Operator, workspace: Workspace) => Smoother,
+  improver: (matrix: Operator, context: SolverContext) => Smoother,
 ): SolverPart['create'] {
   return (context) => {
     const residual = context.workspace.vector(context.layout.size);
     return iterativeSolver(context, {
       name,
-      prepare: (matrix, { workspace }) => ({ apply: improver(matrix, workspace) }),
+      prepare: (matrix, own) => ({ apply: improver(matrix, own) }),
       iterate(system, isDone) {
         const size = norm(system.b);
         for (let least = Infinity, idle = 0; idle < MOST_IDLE_SWEEPS; system.preconditioner.apply(system.x, system.b)) {
@@ -64,8 +69,11 @@ export const multigrid: SolverPart = {
   refuse: (choices) =>
     refuse(choices) ??
     (choices.problem.inside ? 'its coarse grids need a whole box' : refuseUnlessHalving(choices, CYCLE.fewestCells)),
-  create: stationary('Multigrid', (matrix, workspace) => {
-    const [cycle, change] = [vCycle(matrix, CYCLE, workspace), workspace.vector(matrix.layout.size)];
+  create: stationary('Multigrid', (matrix, { workspace, choices }) => {
+    const [cycle, change] = [
+      vCycle(matrix, { ...CYCLE, coarsen: rediscretizing(choices.problem) }, workspace),
+      workspace.vector(matrix.layout.size),
+    ];
     return correcting(matrix, workspace, 1, (residual) => {
       cycle(change, residual);
       residual.set(change);
