@@ -1,20 +1,34 @@
 // What a formula's functions say about its smoothness.
-import { IF } from '../formula/arithmetic';
 import { ABS, CEIL, DELTA, FLOOR, MAX, MIN, MOD, SIGN } from '../formula/elementary';
-import { type Expression, nodesOf, type NumericFunction } from '../formula/expression';
+import { dependsOn, type Expression, nodesOf, type NumericFunction } from '../formula/expression';
 import { AT_LEAST, AT_MOST, GREATER, LESS } from '../formula/logic';
 import { RANDOM } from '../formula/random';
 import type { Problem } from '../problem/problem';
-import { allCoefficients } from '../problem/properties';
+import { allCoefficients, allSides } from '../problem/properties';
+
+const JUMPS = [SIGN, FLOOR, CEIL, MOD, LESS, AT_MOST, GREATER, AT_LEAST];
 
 function applies(expression: Expression, functions: readonly NumericFunction[]): boolean {
   return nodesOf(expression).some((node) => node.kind === 'application' && functions.includes(node.fn));
 }
 
+function dataOf(problem: Problem): Expression[] {
+  const formulas = [
+    ...problem.components.flatMap(({ initial, source, reaction }) => [initial ?? source, source, reaction]),
+    ...allSides(problem).flatMap((side) => ('value' in side ? [side.value] : [])),
+  ];
+  return [...formulas.map(({ expression }) => expression), ...allCoefficients(problem)];
+}
+
 export function hasRandomData(problem: Problem): boolean {
-  const data = problem.components.flatMap(({ initial, source, reaction }) => [initial ?? source, source, reaction]);
-  return [...data.map(({ expression }) => expression), ...allCoefficients(problem)].some((own) =>
-    applies(own, [RANDOM]),
+  return dataOf(problem).some((expression) => applies(expression, [RANDOM]));
+}
+
+/** Whether the data may jump along t, or along an axis. */
+export function hasJumps(problem: Problem, direction: 'space' | 'time'): boolean {
+  const names = direction === 'time' ? ['t'] : problem.axes.map(({ name }) => name);
+  return nodesOf(...dataOf(problem)).some(
+    (node) => node.kind === 'application' && JUMPS.includes(node.fn) && dependsOn(node, names),
   );
 }
 
@@ -22,4 +36,4 @@ export function hasRandomData(problem: Problem): boolean {
 export const dependsOnGrid = (expression: Expression): boolean => applies(expression, [DELTA, RANDOM]);
 
 export const mayBeRough = (expression: Expression): boolean =>
-  applies(expression, [DELTA, RANDOM, IF, ABS, SIGN, MIN, MAX, FLOOR, CEIL, MOD, LESS, AT_MOST, GREATER, AT_LEAST]);
+  applies(expression, [DELTA, RANDOM, ABS, MIN, MAX, ...JUMPS]);

@@ -22,5 +22,9 @@ export function solve(request: StudyRequest, observer: Observer = {}): Promise<R
 
 export function solveOnSuitableGrid(context: StudyContext): Simulation & { readonly plan: Plan } {
   const { accuracy } = context.problem.grid;
-  return accuracy ? solveToAccuracy(context, accuracy) : solveChecked(context);
+  const outcome = accuracy ? solveToAccuracy(context, accuracy) : solveChecked(context);
+  // Only the warnings about the grid that was chosen are heard.
+  const { cells, steps } = outcome.plan.choices.grid;
+  context.plan({ grid: { cells, steps } });
+  return outcome;
 }

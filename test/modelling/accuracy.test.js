@@ -14,6 +14,15 @@ describe('accuracy', () => {
     ['a smooth solution', manufactured('dt(u) = riesz(u, x, 1.5)', '64*exp(-t)*x^3*(1 - x)^3'), 1e-5],
     ['a boundary singularity', SINGULAR, 1e-3],
     ['a peak between the first nodes', NARROW, 1e-3],
+    [
+      'a source that switches off between time levels',
+      {
+        domain,
+        equation: 'dt(u) = dxx(u) + (t < 0.777)*sin(pi*x)',
+        exact: 'sin(pi*x)*(1 - exp(-pi^2*min(t, 0.777)))*exp(-pi^2*max(t - 0.777, 0))/pi^2',
+      },
+      1e-4,
+    ],
     ['subdiffusion', example('models/to-accuracy'), 1e-5],
   ])('is met for %s', async (_, problem, accuracy) => {
     const { error, estimatedError } = await solved(problem, `grid.accuracy=${accuracy}`);

@@ -2,11 +2,12 @@
 import type { Grid } from '../../method/part';
 import type { Plan } from '../../plan/plan';
 import { Findings, InputError } from '../../text/findings';
+import { hasJumps } from '../roughness';
 import { simulate, type Simulation, type Snapshot } from '../simulate';
 import { takeSnapshot } from '../snapshots';
 import { partOf, type StudyContext } from '../study';
 import { hasHiddenFeature } from './hidden-features';
-import { describeGrid, type Direction, doubled, orderIn, planLike, unheard } from './plans';
+import { describeGrid, type Direction, doubled, orderIn, planLike, schemeKey, unheard } from './plans';
 
 /** How many times the first grid has been doubled. */
 export type Rung = Readonly<Record<Direction, number>>;
@@ -31,14 +32,18 @@ const SLOWEST_RATIO = 1.15;
 /** What a spectral method is trusted to gain by one doubling. */
 const SPECTRAL_ORDER = 4;
 
+/** Grids between a run's and its half, in doublings, whose nodes fall differently about a jump. */
+const ODD_GRIDS = [0.23, 0.47, 0.61, 0.83];
+
 export class Ladder {
+  /** The runs with the schemes of the latest candidate. */
   private readonly trials = new Map<string, Trial | undefined>();
+  private pattern?: Plan;
   private share = 0;
 
   /** `moments` are the shares of the steps after which the solution is kept. */
   constructor(
     private readonly context: StudyContext,
-    private readonly first: Plan,
     private readonly start: Grid,
     private readonly moments: readonly number[],
   ) {}
@@ -47,28 +52,32 @@ export class Ladder {
     return doubled(this.start, rung);
   }
 
-  /** Throws an InputError if the grid is too large. Warnings about it are dropped, since it may never be reported. */
+  /** What a file with that grid would get. Throws an InputError if the grid is too large. */
   planAt(rung: Rung): Plan {
-    return planLike(unheard(this.context), this.first, this.gridAt(rung));
+    const { cells, steps } = this.gridAt(rung);
+    return unheard(this.context).plan({ grid: { cells, steps } });
   }
 
   /** A run that may become the result, so its frames are shown: each such run starts them afresh. */
   candidate(rung: Rung): Trial {
+    const plan = this.planAt(rung);
+    if (this.pattern && schemeKey(this.pattern) !== schemeKey(plan)) this.trials.clear();
+    this.pattern = plan;
     for (const key of this.trials.keys()) {
       const [space, time] = key.split(' ').map(Number);
       if (space < rung.space - 2 || time < rung.time - 2) this.trials.delete(key);
     }
-    const plan = planLike(this.context, this.first, this.gridAt(rung));
     const trial = this.run(plan, 0.6, true);
     this.trials.set(`${rung.space} ${rung.time}`, trial.failure ? undefined : trial);
     return trial;
   }
 
-  /** Undefined if the run fails, as one on too coarse a grid may. */
+  /** A run with the schemes of the latest candidate; undefined if it fails, as one on too coarse a grid may. */
   reference(rung: Rung): Trial | undefined {
     const key = `${rung.space} ${rung.time}`;
     if (!this.trials.has(key)) {
-      const trial = new Findings().attempt(() => this.run(this.planAt(rung), 0.25, false));
+      const grid = { ...this.gridAt(rung), grading: this.pattern!.choices.grid.grading };
+      const trial = new Findings().attempt(() => this.run(planLike(this.context, this.pattern!, grid), 0.25, false));
       this.trials.set(key, trial?.failure ? undefined : trial);
     }
     return this.trials.get(key);
@@ -98,12 +107,18 @@ export class Ladder {
     const [earlier, later] = [gap(coarse, middle), gap(middle, fine)];
     const declared = orderIn(direction, fine.plan);
     const best = Number.isFinite(declared) ? declared : SPECTRAL_ORDER;
-    if (!(earlier > SLOWEST_RATIO * later))
-      return Math.max(earlier, later) <= noise ? { error: 2 * Math.max(earlier, later), order: best } : unknown;
-    const order = Math.min(best, Math.log2(earlier / later));
+    const [largest, isShrinking] = [Math.max(earlier, later), earlier > SLOWEST_RATIO * later];
+    const order = isShrinking ? Math.min(best, Math.log2(earlier / later)) : best;
     // A gap that fell faster than the scheme allows may be small by chance.
     const trusted = Number.isFinite(declared) ? Math.max(later, earlier / 2 ** (declared + 1)) : later;
-    return { error: (SAFETY * trusted) / (2 ** order - 1), order };
+    const error = isShrinking ? (SAFETY * trusted) / (2 ** order - 1) : largest <= noise ? 2 * largest : Infinity;
+    if (error === Infinity) return unknown;
+    if (!hasJumps(this.context.problem, direction)) return { error, order };
+
+    // The error of a jump depends on where in its cell it falls, and nested grids can all put it in the same place.
+    const others = ODD_GRIDS.map((down) => this.reference({ ...rung, [direction]: rung[direction] - down }));
+    const scatter = Math.max(...others.map((other) => (other ? gap(other, fine) : Infinity)));
+    return { error: Math.max(error, SAFETY * scatter), order };
   }
 
   private run(plan: Plan, shareOfRest: number, showsFrames: boolean): Trial {

@@ -12,7 +12,7 @@ import { mayBeRough } from '../roughness';
 import { simulate, type Snapshot } from '../simulate';
 import { snapshotDifference, snapshotNorms } from '../snapshots';
 import type { StudyContext } from '../study';
-import { doubled, orderIn, planLike, unheard } from './plans';
+import { doubled, orderIn, planLike } from './plans';
 
 export interface Evidence {
   readonly context: StudyContext;
@@ -60,9 +60,7 @@ function otherStep({ context, report, plan, finals }: Evidence): string | undefi
   const [other, key] = report.refine === 'space' ? (['time', 'steps'] as const) : (['space', 'cells'] as const);
   const { grid } = plan.choices;
   const canHalve = other === 'time' ? grid.steps >= 4 : grid.cells.every((count) => count >= 8);
-  const rival = new Findings().attempt(() =>
-    planLike(unheard(context), plan, doubled(grid, { [other]: canHalve ? -1 : 1 })),
-  );
+  const rival = new Findings().attempt(() => planLike(context, plan, doubled(grid, { [other]: canHalve ? -1 : 1 })));
   const final = rival && simulate(rival, { checkpoint: observer.checkpoint }, { keepFinal: true }).final;
   if (!final) return undefined;
   const gap = (canHalve ? snapshotDifference(problem, final, finals[1]) : snapshotDifference(problem, finals[1], final))

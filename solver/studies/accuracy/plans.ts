@@ -12,13 +12,21 @@ const SCHEMES = ['space', 'time', 'splitting'] as const;
 /** A steady solve costs about as much as this many time steps. */
 const STEADY_STEPS = 20;
 
-/** Runs can be compared only if they have the same schemes. The linear solver may change, as it has no say in the result. */
-export function planLike(context: StudyContext, first: Plan, grid: Grid): Plan {
-  const { problem } = context;
+const optionsOf = (plan: Plan) => SCHEMES.flatMap((slot) => plan[slot]?.options ?? []);
+
+/** The same for plans that discretize alike. The linear solver is left out, as it has no say in the result. */
+export function schemeKey(plan: Plan): string {
+  const values = optionsOf(plan).map((option) => plan.choices.option(option));
+  return JSON.stringify([SCHEMES.map((slot) => plan[slot]?.name), values, plan.choices.grid.grading]);
+}
+
+/** A plan with the schemes of `first`, without which runs cannot be compared. It adds no warnings. */
+export function planLike(heard: StudyContext, first: Plan, grid: Grid): Plan {
+  const [{ problem }, context] = [heard, unheard(heard)];
   const own = context.plan({ grid });
-  if (SCHEMES.every((slot) => own[slot] === first[slot])) return own;
+  if (schemeKey(own) === schemeKey(first)) return own;
   // A part that is named has other defaults than one that `auto` took, so its options are named with it.
-  const options = SCHEMES.flatMap((slot) => first[slot]?.options ?? []).flatMap((option) => {
+  const options = optionsOf(first).flatMap((option) => {
     const value = first.choices.isGiven(option) ? undefined : first.choices.option(option);
     const entry = { key: scalarAt(option.key, START_OF_FILE), value: scalarAt(String(value), START_OF_FILE) };
     return value === undefined || typeof value === 'object' ? [] : [entry];
@@ -34,6 +42,11 @@ export function unheard(context: StudyContext, problem = context.problem): Study
   const plan: StudyContext['plan'] = (options, other = problem) =>
     makePlan(other, findings, { memoryLimitBytes, ...options });
   return { ...context, problem, findings, plan };
+}
+
+/** The file's own plan, of which only the errors are heard: its warnings may not hold on the grid that is chosen later. */
+export function firstPlan(context: StudyContext): Plan {
+  return new Findings().attempt(() => unheard(context).plan()) ?? context.plan();
 }
 
 /** The grid with its cells and its steps doubled so many times; a negative count halves them. */
@@ -59,7 +72,7 @@ export function hasFixedMesh(context: StudyContext, plan: Plan): boolean {
   const { grid, traits } = plan.choices;
   if (traits.basis !== 'mesh') return false;
   const other = { ...grid, cells: grid.cells.map((count) => count + 1) };
-  return planLike(unheard(context), plan, other).report.grid.unknowns === traits.unknowns;
+  return planLike(context, plan, other).report.grid.unknowns === traits.unknowns;
 }
 
 export function describeGrid({ cells, steps }: Grid): string {

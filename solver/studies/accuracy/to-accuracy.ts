@@ -6,11 +6,11 @@ import type { Plan } from '../../plan/plan';
 import type { Problem } from '../../problem/problem';
 import { Findings, InputError, RunFailure } from '../../text/findings';
 import { brief, listed } from '../../text/wording';
-import { hasRandomData } from '../roughness';
+import { hasJumps, hasRandomData } from '../roughness';
 import { snapshotDifference, snapshotNorms } from '../snapshots';
 import type { StudyContext } from '../study';
 import { type ErrorEstimate, isLastingFailure, Ladder, type Rung, type Trial } from './ladder';
-import { describeGrid, type Direction, doubled, hasFixedMesh, workOf } from './plans';
+import { describeGrid, type Direction, doubled, firstPlan, hasFixedMesh, schemeKey, workOf } from './plans';
 
 /** Unknowns times steps of the largest run, with each iteration of a linear solver counted as one more step. */
 const MOST_WORK = 3e8;
@@ -24,7 +24,7 @@ type Estimates = ReadonlyMap<Direction, ErrorEstimate>;
 export function solveToAccuracy(context: StudyContext, accuracy: number): Trial {
   const { problem, findings } = context;
   const span = problem.spanOf('grid.accuracy');
-  const first = context.plan();
+  const first = firstPlan(context);
   if (hasFixedMesh(context, first))
     throw new InputError("'accuracy' cannot refine a mesh that comes from a file.", span);
   if (hasRandomData(problem))
@@ -33,7 +33,7 @@ export function solveToAccuracy(context: StudyContext, accuracy: number): Trial 
       span,
     );
 
-  const ladder = new Ladder(context, first, startingGrid(problem, first), [1]);
+  const ladder = new Ladder(context, startingGrid(problem, first), [1]);
   const directions: Direction[] = problem.time ? ['space', 'time'] : ['space'];
   const last = ({ snapshots }: Trial) => [...snapshots.values()][0];
   const gap = (coarse: Trial, fine: Trial) => snapshotDifference(problem, last(coarse), last(fine)).linf;
@@ -49,12 +49,15 @@ export function solveToAccuracy(context: StudyContext, accuracy: number): Trial 
     }
     const size = snapshotNorms(problem, last(trial)).linf;
     const floor = size * (trial.report.iterations.max > 0 ? trial.plan.choices.option(TOLERANCE) : 1e-15);
+    // Rounding and jumps both make the gaps erratic, so that small ones need not shrink from level to level.
+    const noiseIn = (direction: Direction) =>
+      hasJumps(problem, direction) ? 4 * accuracy : Math.min(accuracy / 8, Math.max(100 * floor, accuracy / 100));
     const estimates: Estimates = new Map(
       directions.map((direction) => [
         direction,
         ladder.missesFeature(rung, direction)
           ? { error: Infinity, order: NaN }
-          : ladder.estimate(rung, direction, gap, Math.min(accuracy / 8, Math.max(100 * floor, accuracy / 100))),
+          : ladder.estimate(rung, direction, gap, noiseIn(direction)),
       ]),
     );
     const total = floor + sumOf([...estimates.values()].map(({ error }) => error));
@@ -80,7 +83,7 @@ export function solveToAccuracy(context: StudyContext, accuracy: number): Trial 
     const obstacle =
       floor > accuracy / 2
         ? `rounding and the solver's tolerance alone allow an error of ${brief(floor, 2)}`
-        : work >= CONVINCING_WORK && forecast > MOST_WORK
+        : work >= CONVINCING_WORK && forecast > MOST_WORK && keepsSchemes(ladder, trial, after(3))
           ? `it would take about ${describeGrid(ladder.gridAt(after(Infinity)))}`
           : obstacleTo(ladder, after(1), passes);
     if (obstacle)
@@ -107,6 +110,11 @@ function doublingsNeeded(estimates: Estimates, goal: number): Rung {
   const left = ([direction, { error, order }]: (typeof known)[number]) => error / 2 ** (order * needed[direction]);
   while (goal > 0 && sumOf(known.map(left)) > goal) needed[known.toSorted((a, b) => left(b) - left(a))[0][0]]++;
   return needed;
+}
+
+/** A finer grid may get a better scheme, of which the orders so far say nothing. */
+function keepsSchemes(ladder: Ladder, { plan }: Trial, rung: Rung): boolean {
+  return schemeKey(new Findings().attempt(() => ladder.planAt(rung)) ?? plan) === schemeKey(plan);
 }
 
 function obstacleTo(ladder: Ladder, rung: Rung, passes = 1): string | undefined {

@@ -44,7 +44,7 @@ export function columnsNamed({ cells }: Row, name: string): number[] {
 
 /** The header is the first line that has, for each list in `needed`, one of its names. */
 export function readTable(text: string, needed: readonly (readonly string[])[]): Table {
-  const unified = text.replace(/\r\n?/g, '\n').replace(/\u001a$/, '');
+  const unified = text.replace(/\r\n?/g, '\n');
   const missingFrom = (row: Row) =>
     needed.filter((names) => names.every((name) => columnsNamed(row, name).length === 0));
   const candidates = SEPARATORS.flatMap((separator) => {
