@@ -21,6 +21,8 @@ export function button(
   title = '',
 ): HTMLElement {
   const node = document.createElement('vscode-button') as Button;
+  // Without a label of its own the toolkit announces this appearance as "Icon Button".
+  if (appearance === 'icon') node.setAttribute('aria-label', label);
   node.setAttribute('appearance', appearance);
   return Object.assign(node, { textContent: label, title, onclick: onClick });
 }

@@ -52,11 +52,11 @@ function render(): void {
 }
 
 function turnToAskedStudy(): void {
-  const key = JSON.stringify([model.file, model.asked]);
-  if (!model.asked || key === preferences.asked) return;
+  const key = `asked of ${model.file}`;
+  if (!model.asked || model.asked.count === preferences[key]) return;
   const { study } = model.asked;
   const current = VIEWS.find(({ title }) => title === preferences.view);
-  prefer('asked', key);
+  prefer(key, model.asked.count);
   // Solving again keeps the invariants on screen, if that is what the user is watching.
   if (current?.studies[0] !== study) prefer('view', VIEWS.find(({ studies }) => studies.includes(study))?.title);
   if (study === 'solve') prefer('time', undefined);

@@ -22,7 +22,7 @@ export type Result<Report> = { readonly diagnostics: readonly Diagnostic[] } & (
   ({ readonly status: 'ok' } & Report) | ({ readonly status: 'failed' | 'invalid' } & Partial<Report>)
 );
 
-export type OptionValue = string | number | readonly number[];
+export type OptionValue = string | number | readonly number[] | readonly (readonly number[])[];
 
 /** Every part and option in use, in the spelling of the file's `method`. */
 export type MethodReport = Readonly<Record<string, OptionValue>>;

@@ -31,7 +31,7 @@ export function describeCells({ cells }: GridReport): string {
 }
 
 export function describeOption(value: OptionValue): string {
-  return typeof value === 'object' ? `[${value.join(', ')}]` : String(value);
+  return typeof value === 'object' ? JSON.stringify(value).replaceAll(',', ', ') : String(value);
 }
 
 export function describeSolver({ solver, preconditioner }: MethodReport): string {

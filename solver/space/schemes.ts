@@ -1,6 +1,7 @@
 import type { SpaceScheme } from './discretization';
-import { FOURIER_SCHEMES } from './fourier';
-import { GALERKIN_SCHEMES } from './galerkin';
+import { fourier } from './fourier';
+import { ldg } from './galerkin/ldg/ldg';
+import { legendre } from './galerkin/legendre';
 import { STENCIL_SCHEMES } from './stencils';
 
-export const SPACE_SCHEMES: readonly SpaceScheme[] = [...STENCIL_SCHEMES, ...GALERKIN_SCHEMES, ...FOURIER_SCHEMES];
+export const SPACE_SCHEMES: readonly SpaceScheme[] = [...STENCIL_SCHEMES, legendre, ldg, fourier];

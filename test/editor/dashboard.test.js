@@ -170,7 +170,7 @@ test('when the engine is killed the user is told, and the next solve works', asy
 });
 
 test('the results survive being hidden, a narrow panel, and a reload of the window', async () => {
-  await editor.command('View: Focus Second Editor Group');
+  await editor.page.locator('.tab').getByText('FracPDE', { exact: true }).click();
   await editor.command('File: New Untitled Text File');
   await editor.page.locator('iframe.webview.ready').waitFor({ state: 'hidden' });
   await editor.command('View: Close Editor');

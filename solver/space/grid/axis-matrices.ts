@@ -38,12 +38,10 @@ export function axisMatrix(stencil: LineStencil, { cells, sides }: UniformAxis, 
   if (sides[0].kind === 'periodic') return wrapped(stencil, cells);
   const endColumn = (row: number, end: number) => {
     const side = sides[end];
-    if (!('value' in side)) return stencil.weight(row - end * cells);
+    // A column that meets only zeros of the solution continues the diagonals; lod applies it to the source.
+    if (!('value' in side) || isZero(side.value.expression)) return stencil.weight(row - end * cells);
     const beyond = end ? -stencil.tail(row - cells + 1) : stencil.tail(row);
-    // A column that only ever meets zeros needs no exact part, which can be costly.
-    return side.kind === 'value' && !isZero(side.value.expression)
-      ? beyond - stencil.exterior(end ? cells - row : row, end)
-      : beyond;
+    return side.kind === 'value' ? beyond - stencil.exterior(end ? cells - row : row, end) : beyond;
   };
   const wallRow = (end: number) =>
     tabulate(cells + 1, (column) => {

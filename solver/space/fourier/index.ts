@@ -1,3 +1,0 @@
-import type { SpaceScheme } from '../discretization';
-
-export const FOURIER_SCHEMES: readonly SpaceScheme[] = [];

@@ -1,3 +1,0 @@
-import type { SpaceScheme } from '../discretization';
-
-export const GALERKIN_SCHEMES: readonly SpaceScheme[] = [];
