@@ -38,6 +38,10 @@ const PROBLEMS = {
   'compact, with a coefficient on dt': problem([12, 10], '(1 + x*y)*dt(u) = riesz(u, x, 1.37) + riesz(u, y, 1.83)', {
     method: { space: 'centered-compact' },
   }),
+  'coefficients along their own axes': problem(
+    [10, 12],
+    'dt(u) = (x + 0.3)^2*left(u, x, 1.63) + riesz(y*u, y, 1.4) + dy(y*dy(u)) - 40*x*dx(u)',
+  ),
   'a Jacobian that varies': problem([12, 8], `dt(u) = ${SKEWED} - u^3`),
   'reflecting walls': problem([11, 8], 'dt(u) = riesz(u, x, 1.6) + left(u, y, 1.7)', {
     boundary: { x: 'reflecting', 'y-max': 'reflecting' },
@@ -89,6 +93,7 @@ test.each([
   'skewed, 3D',
   'skewed and steady, 2D',
   'finite volumes, skewed',
+  'coefficients along their own axes',
   'reflecting walls',
   'one periodic axis',
   'every axis periodic',
@@ -99,6 +104,7 @@ test.each([
 
 test.each([
   ['sides that change in proportion', 'dt(u) = (1 + 9*t)*left(u, x, 1.6) + right(u, x, 1.6) + t*left(u, y, 1.5)'],
+  ['a coefficient that moves', 'dt(u) = (1 + 9*t*x^2)*left(u, x, 1.6) + riesz(u, y, 1.5)'],
   ['orders that change in proportion', 'dt(u) = 9*t*riesz(u, x, 1.2) + riesz(u, x, 1.9) + riesz(u, y, 1.5)'],
 ])('eigen follows %s from step to step', async (_, equation) => {
   const integralBy = async (solver) =>

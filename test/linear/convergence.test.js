@@ -92,6 +92,7 @@ describe('auto', () => {
     [SQUARE, 'dt(u) = riesz(u, 1.4)', 400, { solver: 'eigen' }],
     [SQUARE, 'dt(u) = riesz(u, 1.4)', 1024, { solver: 'cg', preconditioner: 'tau' }],
     [{ ...SQUARE, z: [0, 1] }, 'dt(u) = left(u, x, 1.4) + right(u, y, 1.6) + dzz(u)', 48, { solver: 'eigen' }],
+    [SQUARE, 'dt(u) = x^2*left(u, x, 1.8) + y^2*left(u, y, 1.6)', 200, { solver: 'eigen' }],
     [SQUARE, 'dt(u) = (1 + x)*riesz(u, 1.4)', 64, { solver: 'gmres', preconditioner: 'tau-interpolated' }],
   ])('on %j, %s with %i cells takes %j', (domain, equation, cells, chosen) => {
     expect(planOf({ ...step(domain, equation, cells), grid: { cells, steps: 50 } }).choices.chosen).toMatchObject(
@@ -106,6 +107,19 @@ test('the Toeplitz inverse solves a skewed system alone', () => {
   expect(iterations).toBe(1);
   expect(residual).toBeLessThan(1e-11);
 });
+
+test.each(['cg', 'gmres', 'minres', 'eigen', 'multigrid'])(
+  '%s follows a decay far below where squares underflow',
+  async (solver) => {
+    const problem = {
+      ...step({ x: [0, 1] }, 'dt(u) = 400*dxx(u)', 8, { solver }),
+      initial: '1e-140*sin(pi*x)',
+      grid: { cells: 8, steps: 20 },
+    };
+    const factor = 1 + (400 * 0.25 * (16 * Math.sin(Math.PI / 16)) ** 2) / 20;
+    expectRelative((await solved(problem)).fields.u.max, 1e-140 / factor ** 20, 1e-7);
+  },
+);
 
 describe('no false convergence', () => {
   // The second difference has the eigenvalue -(2/h sin(pi h/2))^2, which the reaction cancels.

@@ -1,8 +1,8 @@
 // A real field's terms in the Schur basis of each axis, for those that have no well-conditioned eigenvectors:
-// one-sided derivatives, advection and reflecting walls.
+// one-sided derivatives, advection, reflecting walls, and coefficients that vary along their own axis.
 import { type LineMap, linesOf } from '../../kernels/lines';
 import { denseProduct } from '../../kernels/products';
-import type { Workspace } from '../../kernels/workspace';
+import type { Vector, Workspace } from '../../kernels/workspace';
 import { indices, productOf, sumOf, tabulate } from '../../numerics/arrays';
 import { addToRow } from '../../numerics/dense';
 import type { AxisMatrix } from '../axis-matrix';
@@ -18,6 +18,9 @@ import { solveSylvester, type TriangularAxis } from './sylvester';
 interface Share {
   readonly factor: AxisMatrix;
   readonly scale: number;
+  /** The term's coefficients on the first line along its axis. */
+  readonly before?: Float64Array;
+  readonly after?: Float64Array;
 }
 
 interface SchurAxis extends Pick<TriangularAxis, 'values' | 'triangle'> {
@@ -41,7 +44,7 @@ export class TriangularSolver {
     this.scopes = layout.shape.map(() => layout.workspace.scope());
   }
 
-  /** The inverse of the terms with their coefficients frozen. An axis is decomposed anew only if its terms change in proportion. */
+  /** A derivative's coefficient must not vary across its axis; the others are frozen. An axis is decomposed anew only if its terms change in proportion. */
   invert(matrix: Operator, terms: readonly Term[]): Preconditioner {
     const { layout, component } = this;
     const { shape } = layout;
@@ -60,29 +63,34 @@ export class TriangularSolver {
           return axis === term.axis || !mass ? 1 : ((factor && multipleOf(factor, mass)) ?? NaN);
         }),
       );
-    const scaleOf = (term: Term) => matrix.frozenScale(term) * (massMultiple(term) || 1);
     const strides = shape.map((_, axis) => productOf(shape.slice(0, axis)));
+    const origin = sumOf(strides.map((stride, axis) => stride * first[axis]));
+    const onFirstLine = (values: Vector | undefined, axis: number) =>
+      values && tabulate(last[axis] - first[axis] + 1, (k) => values[origin + k * strides[axis]]);
     const axes = shape.map((_, axis) => {
       const shares = usable
-        .filter((term) => term.axis === axis)
-        .map((term) => ({ factor: axisFactors(term)[axis]!, scale: scaleOf(term) }));
+        .filter((term) => term.axis === axis && term.scale !== 0)
+        .map((term) => ({
+          factor: axisFactors(term)[axis]!,
+          scale: term.scale * (massMultiple(term) || 1),
+          before: onFirstLine(term.before, axis),
+          after: onFirstLine(term.after, axis),
+        }));
       const span = 1 + sumOf(strides.slice(0, axis).map((stride, below) => stride * (last[below] - first[below])));
-      return {
-        ...this.decomposed(
-          axis,
-          shares.filter(({ scale }) => scale !== 0),
-          masses[axis],
-        ),
-        stride: strides[axis],
-        span,
-      };
+      return { ...this.decomposed(axis, shares, masses[axis]), stride: strides[axis], span };
     });
-    const shift = sumOf(usable.filter(({ axis }) => axis === undefined).map(scaleOf));
-    const origin = sumOf(strides.map((stride, axis) => stride * first[axis]));
+    const shift = sumOf(
+      usable
+        .filter(({ axis }) => axis === undefined)
+        .map((term) => matrix.frozenScale(term) * (massMultiple(term) || 1)),
+    );
     const [forward, inverse] = [inSequence(axes.map((own) => own.forward)), inSequence(axes.map((own) => own.inverse))];
     return {
       isExact: terms.every(
-        (term) => usable.includes(term) && !term.before && !term.after && !Number.isNaN(massMultiple(term)),
+        (term) =>
+          usable.includes(term) &&
+          (term.axis !== undefined || (!term.before && !term.after)) &&
+          !Number.isNaN(massMultiple(term)),
       ),
       apply(y, x) {
         const modes = layout.part(y, component).fill(0);
@@ -102,6 +110,9 @@ export class TriangularSolver {
     const scale = (shares[0]?.scale ?? 1) / (known?.shares[0]?.scale ?? 1);
     const isMultiple = (share: Share, k: number) =>
       share.factor === known?.shares[k].factor &&
+      (['before', 'after'] as const).every(
+        (side) => share[side]?.every((value, node) => value === known.shares[k][side]?.[node]) ?? true,
+      ) &&
       Math.abs((scale * known.shares[k].scale) / share.scale - 1) < ROUNDING;
     if (known?.shares.length === shares.length && shares.every(isMultiple)) return { ...known, scale };
 
@@ -111,7 +122,11 @@ export class TriangularSolver {
     const lines = linesOf(scope, shape, box, axis);
     const dense = (matrix: AxisMatrix) => rowsOf(matrix, box.first[axis], lines.length);
     const stiffness = indices(lines.length).map(() => new Float64Array(lines.length));
-    for (const share of shares) dense(share.factor).forEach((row, i) => addToRow(stiffness[i], share.scale, row));
+    for (const { factor, scale: size, before, after } of shares) {
+      dense(factor).forEach((row, i) =>
+        addToRow(stiffness[i], size * (after?.[i] ?? 1), before ? row.map((entry, j) => entry * before[j]) : row),
+      );
+    }
     const { vectors, values, triangle } = axisModes(stiffness, mass && dense(mass), this.checkpoint);
     // Stretching the second mode of each complex pair makes its block [a b; -b a].
     const stretch = tabulate(lines.length, (k) =>

@@ -1,15 +1,25 @@
 // Fast diagonalization (Lynch, Rice and Thomas, Numer. Math. 6, 1964), with a Schur form in place of the diagonal for
 // skewed terms. Whatever it does not capture, such as a reaction's Jacobian or a coupling between fields, is left to
 // GMRES with it as the preconditioner.
+import { dependsOn } from '../../formula/expression';
 import type { Workspace } from '../../kernels/workspace';
 import type { Choices } from '../../method/part';
 import { sumOf } from '../../numerics/arrays';
-import { allTerms, factorsOf, hasSymmetricStencils, isFullyPeriodic, variesInSpace } from '../../problem/properties';
+import {
+  allTerms,
+  dependsOnFields,
+  factorsOf,
+  jacobianOf,
+  hasSymmetricStencils,
+  isFullyPeriodic,
+  variesInSpace,
+} from '../../problem/properties';
 import { RunFailure } from '../../text/findings';
 import { type Diagonalization, diagonalize } from '../modes/diagonalize';
 import { reciprocal, termsWithin } from '../modes/field-modes';
 import { TriangularSolver } from '../modes/triangular';
 import type { Operator, Term } from '../operator';
+import { contrast, HIGH_CONTRAST } from '../preconditioners/estimates';
 import type { Preconditioner, SolverContext, SolverPart } from '../solver';
 import { Gmres } from './gmres-cycle';
 import { iterativeSolver } from './iterative';
@@ -20,27 +30,47 @@ const SINGULAR = 1e-14;
 /** Nanoseconds: per node and solve for each node of an axis, and once for each cubed node of it. */
 const DIAGONAL = { solve: 0.09, setUp: 0.7, rivalIterations: 6 };
 const TRIANGULAR = { solve: 0.45, setUp: 20, rivalIterations: 10 };
+const HARD_ITERATIONS = 60;
 /** A Toeplitz product, two sine transforms and vector work, per node and axis. */
 const ITERATION = 13;
 
-function hasOwnTransform({ problem }: Choices): boolean {
-  const kinds = new Set(allTerms(problem).map(({ operator }) => operator.kind));
-  return isFullyPeriodic(problem) || (kinds.size === 1 && kinds.has('spectral-laplacian'));
+function varies({ problem }: Choices): boolean {
+  return allTerms(problem).some((term) => factorsOf(term).some((factor) => variesInSpace(problem, factor)));
 }
 
-function isDiagonalisable({ problem, traits }: Choices): boolean {
-  return hasSymmetricStencils(problem) && (traits.basis === 'toeplitz' || traits.basis === 'dense');
+/** Each derivative's coefficient varies along that derivative's axis at most. */
+function isSeparable({ problem }: Choices): boolean {
+  return allTerms(problem).every((term) => {
+    const across = problem.axes
+      .filter((_, axis) => !('axis' in term.operator) || term.operator.axis !== axis)
+      .map(({ name }) => name);
+    return !factorsOf(term).some((factor) => dependsOn(factor, across));
+  });
+}
+
+function hasOwnTransform(choices: Choices): boolean {
+  const { problem } = choices;
+  const kinds = new Set(allTerms(problem).map(({ operator }) => operator.kind));
+  return !varies(choices) && (isFullyPeriodic(problem) || (kinds.size === 1 && kinds.has('spectral-laplacian')));
+}
+
+function isDiagonalisable(choices: Choices): boolean {
+  const { problem, traits } = choices;
+  return !varies(choices) && hasSymmetricStencils(problem) && (traits.basis === 'toeplitz' || traits.basis === 'dense');
 }
 
 function refuse(choices: Choices): string | undefined {
   const { problem, traits, grid } = choices;
   if (traits.basis === 'mesh' || problem.inside) return 'it needs a whole box';
-  if (allTerms(problem).some((term) => factorsOf(term).some((factor) => variesInSpace(problem, factor))))
-    return 'a derivative has a coefficient that varies in space';
+  if (varies(choices)) {
+    const hasStencils = traits.basis !== 'dense' && traits.basis !== 'fourier';
+    if (grid.cells.length === 1 || !hasStencils) return 'a derivative has a coefficient that varies in space';
+    if (!isSeparable(choices)) return 'a derivative has a coefficient that varies across its axis';
+  }
   if (hasOwnTransform(choices)) return undefined;
   if (!traits.kronecker) return 'a power of the Laplacian is not a sum of matrices along the axes';
   if (!isDiagonalisable(choices) && problem.components.length > problem.fields.length)
-    return 'for a complex field it needs symmetric derivatives, with a value on every side or every axis periodic';
+    return 'for a complex field it needs symmetric derivatives with constant coefficients, and a value on every side or every axis periodic';
   return Math.max(...grid.cells) > LONGEST_AXIS
     ? `it diagonalises each axis densely, which is for up to ${LONGEST_AXIS} cells`
     : undefined;
@@ -50,9 +80,26 @@ function beatsIteration(choices: Choices): boolean {
   const { problem, traits, grid } = choices;
   const isDiagonal = isDiagonalisable(choices);
   // Tau is exact for the second difference, and a Schur form would be rebuilt whenever the terms change in proportion.
-  if (grid.cells.length === 1 || (traits.local && hasSymmetricStencils(problem))) return false;
-  if (!isDiagonal && allTerms(problem).some(({ coefficient }) => coefficient.kind !== 'constant')) return false;
-  const { solve, setUp, rivalIterations } = isDiagonal ? DIAGONAL : TRIANGULAR;
+  if (grid.cells.length === 1 || (traits.local && hasSymmetricStencils(problem) && !varies(choices))) return false;
+  if (
+    !isDiagonal &&
+    allTerms(problem)
+      .flatMap(factorsOf)
+      .some(({ variables }) => variables.has('t'))
+  )
+    return false;
+  const { solve, setUp, rivalIterations: usual } = isDiagonal ? DIAGONAL : TRIANGULAR;
+  // No other preconditioner follows coefficients that vary strongly and differently on each axis.
+  const isHard = varies(choices) && contrast(choices) >= HIGH_CONTRAST;
+  const others = [
+    ...problem.components.flatMap(({ timeTerms }) => timeTerms.map(({ coefficient }) => coefficient)),
+    ...jacobianOf(problem).map(({ expression }) => expression),
+  ];
+  const isExact =
+    traits.constantCoefficients ||
+    (varies(choices) && !others.some((own) => variesInSpace(problem, own) || dependsOnFields(problem, own)));
+  if (!isExact) return false;
+  const rivalIterations = isHard ? HARD_ITERATIONS : usual;
   const work = traits.unknowns * Math.max(1, grid.steps);
   return (
     sumOf(grid.cells.map((count) => setUp * count ** 3 + work * (solve * count - rivalIterations * ITERATION))) < 0
@@ -68,8 +115,8 @@ export const eigen: SolverPart = {
     const { traits } = choices;
     if (traits.lineSolves) return undefined;
     if (traits.basis === 'dense') return { rank: 35, reason: 'it is the only fast solver for dense axis matrices' };
-    return traits.constantCoefficients && (hasOwnTransform(choices) || beatsIteration(choices))
-      ? { rank: 35, reason: 'constant coefficients let each axis be diagonalised, which removes the iteration' }
+    return (hasOwnTransform(choices) ? traits.constantCoefficients : beatsIteration(choices))
+      ? { rank: 35, reason: 'each axis can be diagonalised on its own, which removes the iteration' }
       : undefined;
   },
   create(context) {

@@ -34,6 +34,7 @@ export interface Iteration {
 
 /** How far a recurrence's residual may have drifted from the true one. */
 const DRIFT = 2;
+const SAFE_SIZE = 1e80;
 /** The most that a preconditioned residual is pressed further in one round, when the true one lags behind it. */
 const TIGHTENING = 1e-3;
 
@@ -69,11 +70,26 @@ class IterativeSolver implements LinearSolver {
   }
 
   solve(x: Vector, b: Vector, tolerance: number): void {
+    const size = norm(b);
+    if (size > 1 / SAFE_SIZE && size < SAFE_SIZE) return this.solveInRange(x, b, tolerance);
+    // A solution that has decayed this far would underflow in the inner products. A power of two scales it exactly.
+    const largest = b.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    x.fill(0);
+    if (largest === 0) return this.context.log.record(0);
+    const scale = 2 ** Math.max(-1000, Math.min(1000, -Math.round(Math.log2(largest))));
+    withScope(this.scope, (scope) => {
+      const scaled = scope.vector(b.length);
+      copy(scaled, b, scale);
+      this.solveInRange(x, scaled, tolerance);
+    });
+    copy(x, x, 1 / scale);
+  }
+
+  private solveInRange(x: Vector, b: Vector, tolerance: number): void {
     const system = { ...this.prepared, x, b };
     const residuals: number[] = (this.residuals = []);
     let directSolves = 0;
     try {
-      if (norm(b) === 0) return void x.fill(0);
       if (system.preconditioner.isExact) {
         directSolves = this.iteration.prepare ? 0 : 1;
         if (this.solveDirectly(system, tolerance)) return;
