@@ -56,6 +56,17 @@ const PROBLEMS = {
   'a system with a field that does not diffuse': problem([12, 8], ['dt(u) = riesz(u, 1.7) - v', 'dt(v) = 3*u - v'], {
     initial: { u: 1, v: 'x' },
   }),
+  'Legendre, skewed': problem([9, 7], `dt(u) = ${SKEWED}`, { method: { space: 'legendre' } }),
+  'Legendre, with a Jacobian': problem([9, 7], 'dt(u) = riesz(u, 1.6) - u^3', { method: { space: 'legendre' } }),
+  'Fourier, with a Jacobian': problem([10, 8], `dt(u) = ${SKEWED} - u^3`, {
+    boundary: 'periodic',
+    method: { space: 'fourier' },
+  }),
+  triangles: problem([3, 3], 'i*dt(u) = -laplacian(u)', { method: { space: 'ldg' } }),
+  'the lines of a splitting': problem([12, 9], 'dt(u) = riesz(u, 1.6)', {
+    method: { space: 'wsgd-compact', splitting: 'adi' },
+  }),
+  'skewed lines that differ': problem([12, 9], `dt(u) = (2 + x*y)*(${SKEWED})`, { method: { splitting: 'lod' } }),
   'cross diffusion': problem([20], ['dt(u) = left(u, x, 1.7) + 0.2*riesz(v, x, 1.4)', 'dt(v) = riesz(v, x, 1.4) + u'], {
     initial: { u: 1, v: 'x' },
   }),
@@ -93,6 +104,7 @@ test.each([
   'skewed, 3D',
   'skewed and steady, 2D',
   'finite volumes, skewed',
+  'Legendre, skewed',
   'coefficients along their own axes',
   'reflecting walls',
   'one periodic axis',
