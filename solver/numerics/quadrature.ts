@@ -19,7 +19,7 @@ const RELATIVE_TOLERANCE = 1e-12;
 const MOST_PANELS = 2000;
 /** Beyond this the nodes of the double-exponential rule round to the ends. */
 const LAST_ABSCISSA = 3.1;
-const FINEST_STEP = 1 / 16;
+const FINEST_STEP = 1 / 32;
 
 /** For the weight r^exponent on (0, 1), from the eigenvectors of the Jacobi matrix (Golub and Welsch). */
 export function gaussJacobi(count: number, exponent: number): Rule {

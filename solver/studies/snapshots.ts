@@ -41,7 +41,7 @@ function normsAgainst({ fields }: Problem, { points, values }: Snapshot, referen
   );
 }
 
-function coordinatesOf({ lattice }: Points, point: number): number[] {
+export function coordinatesOf({ lattice }: Points, point: number): number[] {
   const position = unflatten(lattice.shape, point);
   return lattice.coordinates.map(({ values, dimension }) => values[position[dimension]]);
 }

@@ -13,6 +13,11 @@ describe('accuracy', () => {
   test.each([
     ['a smooth solution', manufactured('dt(u) = riesz(u, x, 1.5)', '64*exp(-t)*x^3*(1 - x)^3'), 1e-5],
     ['a boundary singularity', SINGULAR, 1e-3],
+    [
+      'a weak singularity behind a larger smooth error',
+      { ...manufactured('riesz(u, x, 0.8) = 0', '(1 - x^2)^4*cos(9*x) + 0.001*(1 - x^2)^0.4'), domain: { x: [-1, 1] } },
+      2e-5,
+    ],
     ['a peak between the first nodes', NARROW, 1e-3],
     [
       'a source that switches off between time levels',

@@ -1,13 +1,12 @@
-// Runs of one problem on grids that differ by powers of two, and the error that their differences imply.
+// Runs of one problem on grids that differ by powers of two.
 import type { Grid } from '../../method/part';
 import type { Plan } from '../../plan/plan';
 import { Findings, InputError } from '../../text/findings';
-import { hasJumps } from '../roughness';
 import { simulate, type Simulation, type Snapshot } from '../simulate';
 import { takeSnapshot } from '../snapshots';
 import { partOf, type StudyContext } from '../study';
 import { hasHiddenFeature } from './hidden-features';
-import { describeGrid, type Direction, doubled, orderIn, planLike, schemeKey, unheard } from './plans';
+import { describeGrid, type Direction, doubled, planLike, schemeKey, unheard } from './plans';
 
 /** How many times the first grid has been doubled. */
 export type Rung = Readonly<Record<Direction, number>>;
@@ -17,23 +16,6 @@ export interface Trial extends Simulation {
   /** By time. */
   readonly snapshots: ReadonlyMap<number, Snapshot>;
 }
-
-export interface ErrorEstimate {
-  /** Infinite while the runs do not yet converge. */
-  readonly error: number;
-  /** The order that the estimate assumes: the observed one, but no more than the scheme's. */
-  readonly order: number;
-}
-
-/** Richardson's estimate is exact only in the limit. */
-const SAFETY = 1.5;
-/** Differences that shrink more slowly than this say nothing about their sum. */
-const SLOWEST_RATIO = 1.15;
-/** What a spectral method is trusted to gain by one doubling. */
-const SPECTRAL_ORDER = 4;
-
-/** Grids between a run's and its half, in doublings, whose nodes fall differently about a jump. */
-const ODD_GRIDS = [0.23, 0.47, 0.61, 0.83];
 
 export class Ladder {
   /** The runs with the schemes of the latest candidate. */
@@ -90,35 +72,6 @@ export class Ladder {
       this.gridAt({ ...rung, [direction]: rung[direction] - 1 }),
       direction,
     );
-  }
-
-  /** The error of a run from one direction, by its gaps to the two runs below it. Gaps under `noise` need not shrink. */
-  estimate(
-    rung: Rung,
-    direction: Direction,
-    gap: (coarse: Trial, fine: Trial) => number,
-    noise: number,
-  ): ErrorEstimate {
-    const [fine, middle, coarse] = [0, 1, 2].map((down) =>
-      this.reference({ ...rung, [direction]: rung[direction] - down }),
-    );
-    const unknown = { error: Infinity, order: NaN };
-    if (!fine || !middle || !coarse) return unknown;
-    const [earlier, later] = [gap(coarse, middle), gap(middle, fine)];
-    const declared = orderIn(direction, fine.plan);
-    const best = Number.isFinite(declared) ? declared : SPECTRAL_ORDER;
-    const [largest, isShrinking] = [Math.max(earlier, later), earlier > SLOWEST_RATIO * later];
-    const order = isShrinking ? Math.min(best, Math.log2(earlier / later)) : best;
-    // A gap that fell faster than the scheme allows may be small by chance.
-    const trusted = Number.isFinite(declared) ? Math.max(later, earlier / 2 ** (declared + 1)) : later;
-    const error = isShrinking ? (SAFETY * trusted) / (2 ** order - 1) : largest <= noise ? 2 * largest : Infinity;
-    if (error === Infinity) return unknown;
-    if (!hasJumps(this.context.problem, direction)) return { error, order };
-
-    // The error of a jump depends on where in its cell it falls, and nested grids can all put it in the same place.
-    const others = ODD_GRIDS.map((down) => this.reference({ ...rung, [direction]: rung[direction] - down }));
-    const scatter = Math.max(...others.map((other) => (other ? gap(other, fine) : Infinity)));
-    return { error: Math.max(error, SAFETY * scatter), order };
   }
 
   private run(plan: Plan, shareOfRest: number, showsFrames: boolean): Trial {

@@ -2,8 +2,7 @@
 import { TOLERANCE } from '../../linear/solver';
 import type { Plan } from '../../plan/plan';
 import { checkBoundaryData } from '../../problem/boundary-data';
-import type { Problem } from '../../problem/problem';
-import { allCoefficients, allSides, allTerms, hasMemory } from '../../problem/properties';
+import { allCoefficients, hasMemory } from '../../problem/properties';
 import { describePoint } from '../../problem/well-posed';
 import type { ConvergeReport } from '../../results/reports';
 import { Findings } from '../../text/findings';
@@ -13,6 +12,7 @@ import { simulate, type Snapshot } from '../simulate';
 import { snapshotDifference, snapshotNorms } from '../snapshots';
 import type { StudyContext } from '../study';
 import { doubled, orderIn, planLike } from './plans';
+import { isNearSide, singularPower } from './singular-sides';
 
 export interface Evidence {
   readonly context: StudyContext;
@@ -107,7 +107,7 @@ function boundaryLayer(evidence: Evidence): string | undefined {
   const { problem } = context;
   if (report.refine === 'time') return undefined;
   if (problem.inside) return "The grid follows the edge of 'inside' in steps, and solutions are seldom smooth there.";
-  if (!isWorstAtSingularSide(evidence) && (!hasSingularSides(problem) || isRising(report))) return undefined;
+  if (!isWorstAtSingularSide(evidence) && (singularPower(problem) === Infinity || isRising(report))) return undefined;
   const { at } = snapshotDifference(problem, ...finals);
   const place = describePoint(problem.axes.map(({ name }, axis) => [name, at[axis]]));
   const reason = 'a fractional derivative makes the solution behave like a power of the distance to the boundary';
@@ -124,19 +124,9 @@ function isRising({ levels }: Evidence['report']): boolean {
   return levels.at(-1)!.order.linf! > (levels.at(-2)?.order.linf ?? Infinity) + 0.15;
 }
 
-function hasSingularSides(problem: Problem): boolean {
-  const isFractional = allTerms(problem).some(
-    ({ operator }) => 'order' in operator && operator.kind !== 'advection' && operator.order < 2,
-  );
-  return isFractional && allSides(problem).some(({ kind }) => kind !== 'periodic' && kind !== 'free');
-}
-
 function isWorstAtSingularSide({ context: { problem }, plan, finals }: Evidence): boolean {
-  if (!hasSingularSides(problem)) return false;
-  const { at } = snapshotDifference(problem, ...finals);
-  // Within three cells of the coarser grid.
-  return problem.axes.some(
-    ({ min, max }, axis) =>
-      Math.min(at[axis] - min, max - at[axis]) <= (max - min) * Math.min(0.1, 6.5 / plan.choices.grid.cells[axis]),
-  );
+  if (singularPower(problem) === Infinity) return false;
+  const { cells } = plan.choices.grid;
+  // Three cells of the coarser grid, if that is still near.
+  return isNearSide(problem, cells, snapshotDifference(problem, ...finals).at, Math.min(6.5, Math.min(...cells) / 10));
 }

@@ -7,9 +7,10 @@ import type { Problem } from '../../problem/problem';
 import { Findings, InputError, RunFailure } from '../../text/findings';
 import { brief, listed } from '../../text/wording';
 import { hasJumps, hasRandomData } from '../roughness';
-import { snapshotDifference, snapshotNorms } from '../snapshots';
+import { snapshotNorms } from '../snapshots';
 import type { StudyContext } from '../study';
-import { type ErrorEstimate, isLastingFailure, Ladder, type Rung, type Trial } from './ladder';
+import { type ErrorEstimate, estimateError, lastLevel } from './estimate';
+import { isLastingFailure, Ladder, type Rung, type Trial } from './ladder';
 import { describeGrid, type Direction, doubled, firstPlan, hasFixedMesh, schemeKey, workOf } from './plans';
 
 /** Unknowns times steps of the largest run, with each iteration of a linear solver counted as one more step. */
@@ -35,8 +36,6 @@ export function solveToAccuracy(context: StudyContext, accuracy: number): Trial 
 
   const ladder = new Ladder(context, startingGrid(problem, first), [1]);
   const directions: Direction[] = problem.time ? ['space', 'time'] : ['space'];
-  const last = ({ snapshots }: Trial) => [...snapshots.values()][0];
-  const gap = (coarse: Trial, fine: Trial) => snapshotDifference(problem, last(coarse), last(fine)).linf;
   let rung: Rung = { space: 0, time: 0 };
   let [failed, failures] = [undefined as Trial | undefined, 0];
   for (;;) {
@@ -47,18 +46,13 @@ export function solveToAccuracy(context: StudyContext, accuracy: number): Trial 
       failed = trial;
       continue;
     }
-    const size = snapshotNorms(problem, last(trial)).linf;
+    const size = snapshotNorms(problem, lastLevel(trial)).linf;
     const floor = size * (trial.report.iterations.max > 0 ? trial.plan.choices.option(TOLERANCE) : 1e-15);
     // Rounding and jumps both make the gaps erratic, so that small ones need not shrink from level to level.
     const noiseIn = (direction: Direction) =>
       hasJumps(problem, direction) ? 4 * accuracy : Math.min(accuracy / 8, Math.max(100 * floor, accuracy / 100));
     const estimates: Estimates = new Map(
-      directions.map((direction) => [
-        direction,
-        ladder.missesFeature(rung, direction)
-          ? { error: Infinity, order: NaN }
-          : ladder.estimate(rung, direction, gap, noiseIn(direction)),
-      ]),
+      directions.map((direction) => [direction, estimateError(ladder, rung, direction, noiseIn(direction))]),
     );
     const total = floor + sumOf([...estimates.values()].map(({ error }) => error));
     const result = {

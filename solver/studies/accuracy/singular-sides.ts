@@ -1,0 +1,38 @@
+// At a side, a fractional derivative makes most solutions behave like a power of the distance.
+import type { Problem } from '../../problem/problem';
+import { allSides, allTerms } from '../../problem/properties';
+import type { Snapshot } from '../simulate';
+import { coordinatesOf, snapshotDifference } from '../snapshots';
+
+/** The lowest such power; Infinity if there is none. */
+export function singularPower(problem: Problem): number {
+  if (allSides(problem).every(({ kind }) => kind === 'periodic' || kind === 'free')) return Infinity;
+  const powers = allTerms(problem).map(({ operator }) => {
+    if (operator.kind === 'identity' || operator.kind === 'advection' || operator.order === 2) return Infinity;
+    if (operator.kind === 'spectral-laplacian') return operator.order;
+    return operator.kind === 'left' || operator.kind === 'right' ? operator.order - 1 : operator.order / 2;
+  });
+  return Math.min(...powers);
+}
+
+/** Whether a point lies within so many cells of a side that is not periodic. */
+export function isNearSide(
+  { axes, components }: Problem,
+  cells: readonly number[],
+  point: readonly number[],
+  within: number,
+): boolean {
+  return axes.some(({ min, max }, axis) => {
+    const distance = Math.min(point[axis] - min, max - point[axis]);
+    return components[0].boundary[axis][0].kind !== 'periodic' && distance <= (within * (max - min)) / cells[axis];
+  });
+}
+
+/** The largest gap on the coarse grid's first nodes from each side. */
+export function gapAtSides(problem: Problem, cells: readonly number[], coarse: Snapshot, fine: Snapshot): number {
+  const { points } = coarse;
+  const mask = new Uint8Array(points.count).map((_, point) =>
+    Number(points.mask?.[point] !== 0 && isNearSide(problem, cells, coordinatesOf(points, point), 1.5)),
+  );
+  return snapshotDifference(problem, { ...coarse, points: { ...points, mask } }, fine).linf || 0;
+}
