@@ -1,19 +1,22 @@
 // A scheme can step over a singularity, or onto a false root, without any sign of trouble. So before each step the
 // reaction alone is followed from the highest point, with steps as short as it needs, to see whether it reaches infinity.
+import { RANDOM } from '../formula/random';
 import { evaluate } from '../formula/transform';
 import { dot } from '../kernels/vectors';
 import type { Vector } from '../kernels/workspace';
-import { sumOf } from '../numerics/arrays';
+import { indices, sumOf } from '../numerics/arrays';
 import { unflatten } from '../numerics/box';
 import { gamma } from '../numerics/special-functions';
 import type { Problem } from '../problem/problem';
 import type { DiscreteSystem } from '../space/system';
 import { RunFailure } from '../text/findings';
 import { brief } from '../text/wording';
+import { reactionDegree } from '../time/discrete-gradient';
 import { type DerivativeTerm, riemannLiouvilleTerms } from '../time/memory/terms';
 
 /** In steps ahead. Implicit equations lose their true root about four steps before the singularity. */
 const [DISTRUSTED, FORESEEN] = [4, 10];
+const [DIRECTIONS, FAR] = [48, 1e20];
 const MOST_SUBSTEPS = 4000;
 /** Substeps that have shrunk to this share of the time taken add up to a finite time. */
 const VANISHING = 1e-12;
@@ -31,6 +34,7 @@ export class BlowUpWatch {
   /** The share of the reaction's gain that diffusion and source leave. */
   private surplus = 0;
   private height = 0;
+  private isNeeded?: boolean;
   private work?: { vector: Vector; memories: DerivativeTerm[] };
 
   constructor(
@@ -41,7 +45,7 @@ export class BlowUpWatch {
 
   /** Throws if the step that led to this level went past a singularity. */
   inspect(state: Vector, level: number): void {
-    if (this.system.reaction.isLinear || !this.system.problem.time) return;
+    if (!(this.isNeeded ??= mayBlowUp(this.system))) return;
     const fields = this.system.space.pointValues(state);
     const valuesAt = (point: number) => fields.map((values) => values[point]);
     const { point, height } = highestPoint(fields);
@@ -114,16 +118,45 @@ export class BlowUpWatch {
   }
 }
 
+/** A polynomial in the fields alone that pulls back, or only turns, in every direction far from zero cannot blow up. */
+function mayBlowUp({ problem, reaction }: DiscreteSystem): boolean {
+  if (reaction.isLinear || !problem.time) return false;
+  const names = problem.components.map(({ name }) => name);
+  const reactions = problem.components.map((own) => own.reaction.expression);
+  const isPlain = reactions.every(({ variables }) => [...variables].every((name) => names.includes(name)));
+  if (!isPlain || reactionDegree(problem) === Infinity) return true;
+  return indices(DIRECTIONS).some((n) => {
+    const values = names.map((_, k) => FAR * (RANDOM.evaluate(n, k) - 0.5));
+    const state = new Map(names.map((name, k) => [name, values[k]]));
+    const rates = reactions.map((expression) => evaluate(expression, state));
+    return !rates.every(Number.isFinite) || pointsOutward(rates, values);
+  });
+}
+
+/** A rotation, as in Schrödinger's equation, is no growth. */
+function pointsOutward(rates: readonly number[], values: readonly number[]): boolean {
+  return sumOf(rates.map((rate, k) => rate * values[k])) > 1e-6 * Math.hypot(...values) * Math.hypot(...rates);
+}
+
 function highestPoint(fields: readonly Vector[]): { point: number; height: number } {
-  let [point, height] = [0, 0];
-  for (const values of fields) {
-    for (let k = 0; k < values.length; k++) {
-      if (Math.abs(values[k]) <= height) continue;
-      point = k;
-      height = Math.abs(values[k]);
+  const peaks = fields.map((values) => {
+    const point = indexOfLargest(values);
+    return { point, height: Math.abs(values[point]) };
+  });
+  return peaks.reduce((best, peak) => (peak.height > best.height ? peak : best));
+}
+
+function indexOfLargest(values: Float64Array): number {
+  let index = 0;
+  let largest = 0;
+  for (let k = 0; k < values.length; k++) {
+    const size = Math.abs(values[k]);
+    if (size > largest) {
+      index = k;
+      largest = size;
     }
   }
-  return { point, height };
+  return index;
 }
 
 /** The time in which du/dt = F(u) takes u, or F, to infinity; undefined if that is not within the horizon. */
@@ -139,8 +172,7 @@ function timeToInfinity(
     components.forEach(({ name }, k) => place.set(name, values[k]));
     const rates = components.map(({ reaction }, k) => evaluate(reaction.expression, place) / inertia[k]);
     const [size, speed] = [Math.hypot(...values), Math.hypot(...rates)];
-    // A rotation, as in Schrödinger's equation, is no growth.
-    if (!(sumOf(rates.map((rate, k) => rate * values[k])) > 1e-6 * size * speed)) return undefined;
+    if (!pointsOutward(rates, values)) return undefined;
     // The speed should grow by about a tenth in each substep, also on the way to a pole.
     if (substep > 0) share = Math.min(0.05, share * Math.min(4, 0.1 / Math.abs(Math.log(speed / lastSpeed))));
     const duration = (share * size) / speed;

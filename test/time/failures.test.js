@@ -28,6 +28,13 @@ describe('blow-up', () => {
     ['1/(3*(1 - u)^2)', 0, 'three-level'],
   ])('%s from %d stops near t = 1 with %s', expectBlowUpAtOne);
 
+  test('so does etdrk4, between periodic ends', async () => {
+    const problem = { domain: until(2), equation: 'dt(u) = u^2 + 1e-6*dxx(u)', initial: 1, boundary: 'periodic', grid };
+    const { said, time } = await withLevels({ ...problem, method: { time: 'etdrk4' } });
+    expect(said).toMatch(/blew up near t/);
+    expect(time).toBeCloseTo(1, 1);
+  });
+
   test('exponential growth is none', async () => {
     const equation = 'dt(u) = 1e-9*dxx(u) + 20*u + u/(1 + u^2)';
     const { fields } = await solved({

@@ -34,6 +34,17 @@ test.each([
   expect(Math.max(drift(invariants.mass), drift(invariants.energy))).toBeLessThan(1e-10);
 });
 
+test.each(['legendre', 'ldg'])('so does %s', async (space) => {
+  const { invariants } = await solved({
+    domain: { x: [-3, 3], y: [-3, 3], t: [0, 1] },
+    equation: 'i*dt(u) + laplacian(u) + abs(u)^2*u = 0',
+    initial: 'exp(-(x - 0.5)^2 - y^2)',
+    grid: { cells: 4, steps: 200 },
+    method: { space },
+  });
+  expect(Math.max(drift(invariants.mass), drift(invariants.energy))).toBeLessThan(1e-10);
+});
+
 test.each(['i*dt(u) + dxx(u) + 2*abs(u)^2*u = 0', 'i*dt(u) = dxx(u) + 2*abs(u)^2*u'])(
   'the soliton sech(x) of %s has mass 2 and energy -2/3',
   async (equation) => {

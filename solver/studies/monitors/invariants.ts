@@ -5,6 +5,7 @@ import { sumOf } from '../../numerics/arrays';
 import type { DiscreteSystem } from '../../space/system';
 import { RunFailure } from '../../text/findings';
 import { flowOf } from '../../time/analysis/flow';
+import { isNodal } from '../../time/analysis/nodal';
 import { quadratureWeights } from '../point-sums';
 import type { Monitor } from './monitor';
 import { potentialEnergy } from './potential';
@@ -24,7 +25,13 @@ export function invariantMonitor(system: DiscreteSystem, choices: Choices): Moni
   const t: number[] = [];
   const series = new Map<'mass' | 'energy', { values: number[]; measure: (state: Vector, t: number) => number }>();
   if (flow.hasMass) {
-    const measure = (state: Vector) => sumOf(space.pointValues(state).map((values) => integral(values, values)));
+    // The points of a Galerkin scheme need not integrate a square exactly, as its mass matrix does.
+    const image = isNodal(choices.traits) ? undefined : system.newState();
+    const measure = (state: Vector, time: number) => {
+      if (!image) return sumOf(layout.parts(state).map((values) => integral(values, values)));
+      system.mass(time).apply(image, state);
+      return dot(state, image);
+    };
     series.set('mass', { values: [], measure });
   }
   const { energyScale } = flow;
