@@ -64,12 +64,23 @@ export const MAX_ITERATIONS = numberOption(
   5000,
 );
 
+/** The tables of `guess: adaptive` take eleven vectors. */
+const MOST_ADAPTIVE_UNKNOWNS = 1.1e6;
+const FEWEST_ADAPTIVE_STEPS = 12;
+
 export const GUESS = choiceOption(
   'guess',
-  'Where an iteration starts: zero, the previous level, 2u^n - u^(n-1), or every entry 1/sqrt(unknowns).',
-  ['zero', 'previous', 'extrapolated', 'ones'],
-  // An extrapolated state may leave the range in which a nonlinear reaction is defined.
-  ({ problem }) => (problem.time && hasLinearReaction(problem) ? 'extrapolated' : 'previous'),
+  'Where an iteration starts: zero, the previous level, 2u^n - u^(n-1), every entry 1/sqrt(unknowns), or extrapolation of the order that does best.',
+  ['zero', 'previous', 'extrapolated', 'ones', 'adaptive'],
+  (choices) => {
+    const { problem, grid, traits } = choices;
+    // An extrapolated state may leave the range in which a nonlinear reaction is defined.
+    if (!problem.time || !hasLinearReaction(problem)) return 'previous';
+    const isFree = !choices.named('solver') && !choices.named('preconditioner');
+    return isFree && grid.steps >= FEWEST_ADAPTIVE_STEPS && traits.unknowns <= MOST_ADAPTIVE_UNKNOWNS
+      ? 'adaptive'
+      : 'extrapolated';
+  },
 );
 
 /** Valid with every method, and no hint to `auto`. */

@@ -101,6 +101,19 @@ describe('auto', () => {
   });
 });
 
+test('the adaptive guess saves iterations and changes nothing else', async () => {
+  const problem = {
+    ...step({ x: [0, 1] }, 'dt(u) = 0.1*(1 + x)*riesz(u, x, 1.6) + sin(3*t)', 400),
+    initial: 'x*(1 - x)',
+    grid: { cells: 400, steps: 60 },
+  };
+  const [plain, adaptive] = await Promise.all(
+    ['extrapolated', 'adaptive'].map((guess) => solved(problem, `method={time: crank-nicolson, guess: ${guess}}`)),
+  );
+  expect(adaptive.iterations.mean).toBeLessThan(plain.iterations.mean - 1);
+  expectRelative(adaptive.fields.u.integral, plain.fields.u.integral, 1e-8);
+});
+
 test('the Toeplitz inverse solves a skewed system alone', () => {
   const plan = planOf(step({ x: [0, 1] }, 'dt(u) = left(u, x, 1.2) - dx(u)', 401, { preconditioner: 'toeplitz' }));
   const { iterations, residual } = solveFirstMatrix(plan);

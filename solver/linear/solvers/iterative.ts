@@ -5,7 +5,8 @@ import { type Vector, withScope } from '../../kernels/workspace';
 import { RunFailure } from '../../text/findings';
 import { brief } from '../../text/wording';
 import type { Operator } from '../operator';
-import { type LinearSolver, MAX_ITERATIONS, type Preconditioner, type SolverContext } from '../solver';
+import { GUESS, type LinearSolver, MAX_ITERATIONS, type Preconditioner, type SolverContext } from '../solver';
+import { Forecast } from './forecast';
 import { isRoundingLevel } from './rounding';
 
 export interface Equations {
@@ -45,6 +46,7 @@ export function iterativeSolver(context: SolverContext, iteration: Iteration): L
 class IterativeSolver implements LinearSolver {
   readonly hasCostlySetup = false;
   private readonly scope;
+  private readonly forecast?: Forecast;
   private prepared!: Pick<System, 'matrix' | 'preconditioner'>;
   private residuals: number[] = [];
   /** The check costs a product, so it is spent only on a solve that takes longer than any checked before. */
@@ -57,6 +59,7 @@ class IterativeSolver implements LinearSolver {
     private readonly iteration: Iteration,
   ) {
     this.scope = context.workspace.scope();
+    if (context.choices.option(GUESS) === 'adaptive') this.forecast = new Forecast(context.workspace);
   }
 
   setMatrix(matrix: Operator): void {
@@ -94,7 +97,9 @@ class IterativeSolver implements LinearSolver {
         directSolves = this.iteration.prepare ? 0 : 1;
         if (this.solveDirectly(system, tolerance)) return;
       }
-      this.converge(system, tolerance);
+      if (this.forecast && !system.preconditioner.isExact)
+        this.forecast.around(x, () => this.converge(system, tolerance));
+      else this.converge(system, tolerance);
     } finally {
       const iterations = directSolves + Math.max(0, residuals.length - 1);
       this.context.log.record(this.iteration.countsOwnSolves ? undefined : iterations, residuals);
