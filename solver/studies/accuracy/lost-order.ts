@@ -2,6 +2,7 @@
 import { TOLERANCE } from '../../linear/solver';
 import type { Plan } from '../../plan/plan';
 import { checkBoundaryData } from '../../problem/boundary-data';
+import type { Problem } from '../../problem/problem';
 import { allCoefficients, hasMemory } from '../../problem/properties';
 import { describePoint } from '../../problem/well-posed';
 import type { ConvergeReport } from '../../results/reports';
@@ -11,7 +12,7 @@ import { mayBeRough } from '../roughness';
 import { simulate, type Snapshot } from '../simulate';
 import { snapshotDifference, snapshotNorms } from '../snapshots';
 import type { StudyContext } from '../study';
-import { doubled, orderIn, planLike } from './plans';
+import { type Direction, doubled, orderIn, planLike } from './plans';
 import { isNearSide, singularPower } from './singular-sides';
 
 export interface Evidence {
@@ -33,12 +34,23 @@ export function explainLostOrder(evidence: Evidence): string | undefined {
   const observed = levels.at(-1)?.order.linf ?? Infinity;
   if (observed >= SHORTFALL * (expectedOrder ?? SPECTRAL_ORDER)) return undefined;
   const expected = expectedOrder === null ? 'convergence should be spectral' : `${brief(expectedOrder, 3)} is expected`;
-  const causes = [noiseFloor, otherStep, wrongExact, initialLayer, roughData, boundaryLayer, tooCoarse];
-  for (const cause of causes) {
-    const reason = cause(evidence, observed);
-    if (reason) return `The observed order is ${observed.toFixed(2)} where ${expected}. ${reason}`;
-  }
-  return undefined;
+  const reason = noiseFloor(evidence) ?? otherStep(evidence) ?? wrongExact(evidence, observed) ?? roughness(evidence);
+  return `The observed order is ${observed.toFixed(2)} where ${expected}. ${reason}`;
+}
+
+/** Causes that lie in the solution, looked for in the direction that has the larger error. */
+function roughness(evidence: Evidence): string {
+  const { context, report } = evidence;
+  const isInTime =
+    report.refine === 'both' ? errorFrom('time', evidence) > errorFrom('space', evidence) : report.refine === 'time';
+  if (!isInTime)
+    return (
+      (isWorstAtSingularSide(evidence) ? undefined : roughData(context.problem)) ??
+      boundaryLayer(evidence) ??
+      tooCoarse(report, 'space')
+    );
+  if (!hasMemory(context.problem)) return roughData(context.problem) ?? tooCoarse(report, 'time');
+  return "With a fractional derivative in time the solution is usually singular at the start. Raise 'grading' under 'grid'.";
 }
 
 function noiseFloor({ context, report, plan, finals }: Evidence): string | undefined {
@@ -53,21 +65,28 @@ function noiseFloor({ context, report, plan, finals }: Evidence): string | undef
   return undefined;
 }
 
-/** Between two grids the other step's error cancels; against `exact` it stays. One more run measures it. */
-function otherStep({ context, report, plan, finals }: Evidence): string | undefined {
+/** The finest run's error from one direction, by one more run; 0 if that cannot be made. */
+function errorFrom(direction: Direction, { context, plan, finals: [, finest] }: Evidence): number {
   const { problem, observer } = context;
-  if (!problem.time || report.refine === 'both' || report.reference !== 'exact') return undefined;
-  const [other, key] = report.refine === 'space' ? (['time', 'steps'] as const) : (['space', 'cells'] as const);
   const { grid } = plan.choices;
-  const canHalve = other === 'time' ? grid.steps >= 4 : grid.cells.every((count) => count >= 8);
-  const rival = new Findings().attempt(() => planLike(context, plan, doubled(grid, { [other]: canHalve ? -1 : 1 })));
+  const canHalve = direction === 'time' ? grid.steps >= 4 : grid.cells.every((count) => count >= 8);
+  const rival = new Findings().attempt(() =>
+    planLike(context, plan, doubled(grid, { [direction]: canHalve ? -1 : 1 })),
+  );
   const final = rival && simulate(rival, { checkpoint: observer.checkpoint }, { keepFinal: true }).final;
-  if (!final) return undefined;
-  const gap = (canHalve ? snapshotDifference(problem, final, finals[1]) : snapshotDifference(problem, finals[1], final))
-    .linf;
-  const own = canHalve ? gap / (2 ** Math.min(2, orderIn(other, plan)) - 1) : gap;
-  if (own < 0.12 * report.levels.at(-1)!.error.linf) return undefined;
-  return `The error in ${other}, about ${brief(own, 1)}, dominates. Give more '${key}', or refine both.`;
+  if (!final) return 0;
+  if (!canHalve) return snapshotDifference(problem, finest, final).linf;
+  return snapshotDifference(problem, final, finest).linf / (2 ** Math.min(2, orderIn(direction, plan)) - 1);
+}
+
+/** Between two grids the other step's error cancels; against `exact` it stays. */
+function otherStep(evidence: Evidence): string | undefined {
+  const { context, report } = evidence;
+  if (!context.problem.time || report.refine === 'both' || report.reference !== 'exact') return undefined;
+  const [other, key] = report.refine === 'space' ? (['time', 'steps'] as const) : (['space', 'cells'] as const);
+  const error = errorFrom(other, evidence);
+  if (error < 0.12 * report.levels.at(-1)!.error.linf) return undefined;
+  return `The error in ${other}, about ${brief(error, 1)}, dominates. Give more '${key}', or refine both.`;
 }
 
 function wrongExact({ context, report, finals }: Evidence, observed: number): string | undefined {
@@ -77,19 +96,9 @@ function wrongExact({ context, report, finals }: Evidence, observed: number): st
   return "The runs agree with one another but not with 'exact', so it likely does not solve this problem: verify can tell.";
 }
 
-function initialLayer(evidence: Evidence): string | undefined {
-  const { problem } = evidence.context;
-  const { refine } = evidence.report;
-  if (!hasMemory(problem) || refine === 'space' || (refine === 'both' && isWorstAtSingularSide(evidence)))
-    return undefined;
-  return "With a fractional derivative in time the solution is usually singular at the start. Raise 'grading' under 'grid'.";
-}
-
-function roughData(evidence: Evidence): string | undefined {
-  const { problem } = evidence.context;
+function roughData(problem: Problem): string | undefined {
   const disagreements = new Findings();
   checkBoundaryData(problem, disagreements);
-  if (evidence.report.refine !== 'time' && isWorstAtSingularSide(evidence)) return undefined;
   const start = problem.time && problem.components.find(({ initial }) => initial && mayBeRough(initial.expression));
   if (start)
     return `Rough initial data are the likely cause: ${start.initial!.label} has a jump, a kink or a point mass.`;
@@ -105,7 +114,6 @@ function roughData(evidence: Evidence): string | undefined {
 function boundaryLayer(evidence: Evidence): string | undefined {
   const { context, report, finals } = evidence;
   const { problem } = context;
-  if (report.refine === 'time') return undefined;
   if (problem.inside) return "The grid follows the edge of 'inside' in steps, and solutions are seldom smooth there.";
   if (!isWorstAtSingularSide(evidence) && (singularPower(problem) === Infinity || isRising(report))) return undefined;
   const { at } = snapshotDifference(problem, ...finals);
@@ -114,10 +122,11 @@ function boundaryLayer(evidence: Evidence): string | undefined {
   return `A boundary singularity is the likely cause: ${reason}. The grids differ most at ${place}.`;
 }
 
-function tooCoarse({ report }: Evidence): string {
-  return isRising(report)
-    ? 'It is still rising, so the grids are likely too coarse yet. Start from a finer one.'
-    : 'Either the grids are too coarse yet, or the solution is not smooth enough for these schemes.';
+function tooCoarse(report: Evidence['report'], direction: Direction): string {
+  if (isRising(report)) return 'It is still rising, so the grids are likely too coarse yet. Start from a finer one.';
+  return direction === 'time'
+    ? 'The loss is in time: the steps are too long yet, or the scheme loses order on this stiff problem.'
+    : 'The loss is in space: the grids are too coarse yet, or the solution is not smooth enough for the scheme.';
 }
 
 function isRising({ levels }: Evidence['report']): boolean {

@@ -11,6 +11,9 @@ export type Direction = 'space' | 'time';
 const SCHEMES = ['space', 'time', 'splitting'] as const;
 /** A steady solve costs about as much as this many time steps. */
 const STEADY_STEPS = 20;
+/** An unknown of a stencil costs about as much as this many entries of a dense matrix, and one of a mesh several of it. */
+const DENSE_ENTRIES = 64;
+const MESH_COST = 4;
 
 const optionsOf = (plan: Plan) => SCHEMES.flatMap((slot) => plan[slot]?.options ?? []);
 
@@ -59,8 +62,12 @@ export function doubled({ cells, steps, grading }: Grid, times: Partial<Record<D
   };
 }
 
-export function workOf({ report: { grid } }: Plan): number {
-  return grid.unknowns * (grid.steps ?? STEADY_STEPS);
+/** Unknowns times steps, and more for a basis whose matrices are dense. */
+export function workOf({ report: { grid }, choices: { traits } }: Plan): number {
+  const row =
+    traits.basis === 'dense' ? Math.max(...grid.cells) : traits.basis === 'mesh' && !traits.local ? grid.unknowns : 0;
+  const cost = Math.max(traits.basis === 'mesh' ? MESH_COST : 1, row / DENSE_ENTRIES);
+  return cost * grid.unknowns * (grid.steps ?? STEADY_STEPS);
 }
 
 export function orderIn(direction: Direction, { space, time, choices }: Plan): number {
