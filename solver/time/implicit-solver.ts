@@ -22,6 +22,8 @@ export class ImplicitSolver {
   private readonly solver: LinearSolver;
   private readonly delicate: number[];
   private readonly spare: Vector[] = [];
+  /** A failed iteration leaves a Jacobian from far off, which could lead the next one to a false root. */
+  private hasConverged = false;
   private prepared?: { matrix: Operator; jacobian?: Operator; weight?: number };
 
   constructor(
@@ -66,12 +68,14 @@ export class ImplicitSolver {
     const { space, layout, problem } = this.system;
     const { hasCostlySetup } = this.solver;
     const [residual, correction] = [this.vector(0), this.vector(1)];
+    const hasJacobian = this.hasConverged && this.prepared?.matrix === matrix && this.prepared.weight === weight;
+    this.hasConverged = false;
     newton({
       state,
       correction,
       hasCostlySetup,
       tolerance: this.tolerance,
-      hasJacobian: hasCostlySetup && this.prepared?.matrix === matrix && this.prepared.weight === weight,
+      hasJacobian: hasCostlySetup && hasJacobian,
       delicate: this.delicate.map((k) => [layout.part(correction, k), layout.part(state, k)]),
       advice: problem.time
         ? 'More steps may help.'
@@ -90,6 +94,7 @@ export class ImplicitSolver {
         layout.clearKnown(correction);
       },
     });
+    this.hasConverged = true;
   }
 
   private prepare(matrix: Operator, jacobian?: Operator, weight?: number): void {

@@ -35,6 +35,13 @@ describe('blow-up', () => {
     expect(time).toBeCloseTo(1, 1);
   });
 
+  test('a step that is tried again stays on the true root at every node', async () => {
+    const problem = { domain: until(2), equation: 'dt(u) = u^2 + 1e-6*dxx(u)', initial: 1 };
+    const last = (await withLevels({ ...problem, grid: { cells: 256, steps: 400 } })).levels.at(-1);
+    // Diffusion reaches only a few nodes from each end.
+    expectRelative(last[6], last[128], 0.01);
+  });
+
   test('exponential growth is none', async () => {
     const equation = 'dt(u) = 1e-9*dxx(u) + 20*u + u/(1 + u^2)';
     const { fields } = await solved({
