@@ -68,6 +68,7 @@ describe('blow-up', () => {
 describe('hard reactions', () => {
   test.each([
     ['sqrt(u), which dies out in finite time', 'dxx(u) - 5*sqrt(u)', 0],
+    ['a fall by four decades within a step', '0.01*dxx(u) - 1e7*u^2', 0],
     ['a pole just below zero', '0.01*dxx(u) - 1e3*u/(1e-3 + u)', 0],
     ['growth much faster than a step', 'dxx(u) + 1e4*u*(1 - u)', 1],
   ])('auto copes with %s', async (_, right, final) => {

@@ -1,7 +1,8 @@
 // With r the ratio of the step to the one before, and w = step (1 + r)/(1 + 2r):
 //     M (u^(n+1) - u^n - r^2/(1 + 2r) (u^n - u^(n-1))) = w (L u + F + s)^(n+1)
 // The first step has r = 0, which is backward Euler.
-import { combine, copy } from '../../kernels/vectors';
+import { combine, copy, dot } from '../../kernels/vectors';
+import type { Vector } from '../../kernels/workspace';
 import { withImplicitReaction } from '../../method/traits';
 import { diffusionDecay, isDispersive, meanStep, reactionRates, refuseMemory, switchesOf } from '../analysis/stiffness';
 import { DAMPING, withDamping } from '../damping';
@@ -12,6 +13,11 @@ import type { TimeScheme } from '../stepper';
 
 /** Above this product of rate and step, Crank-Nicolson changes a mode's sign in every step. */
 const RINGING = 2;
+
+/** The share of the solution that the formula may take away by extrapolation alone, when it damps. */
+const STEEP_FALL = 1 / 3;
+
+const leadFor = (ratio: number) => ratio ** 2 / (1 + 2 * ratio);
 
 export const bdf2: TimeScheme = {
   name: 'bdf2',
@@ -38,9 +44,12 @@ export const bdf2: TimeScheme = {
     const matrixOf = operatorSum();
     const [known, earlier, present] = [system.newState(), system.newState(), system.newState()];
     let lastStep = Infinity;
+    // After a steep fall the formula goes below zero, where a reaction such as -u^2 runs away.
+    const wouldOvershoot = (state: Vector, ratio: number) =>
+      run.choices.option(DAMPING) > 0 && dot(earlier, state) > (1 + STEEP_FALL / leadFor(ratio)) * dot(state, state);
     const advance = withHalving(run, (state, from, length, isDamped) => {
-      const ratio = isDamped ? 0 : length / lastStep;
-      const [lead, step] = [ratio ** 2 / (1 + 2 * ratio), (length * (1 + ratio)) / (1 + 2 * ratio)];
+      const ratio = isDamped || wouldOvershoot(state, length / lastStep) ? 0 : length / lastStep;
+      const [lead, step] = [leadFor(ratio), (length * (1 + ratio)) / (1 + 2 * ratio)];
       const time = mesh.after(from, length);
       copy(present, state);
       combine(state, -lead, earlier, 1 + lead);
