@@ -23,10 +23,13 @@ export const strang: PreconditionerPart = {
   summary: 'The circulant that keeps the central diagonals. It is exact on periodic axes.',
   reference: 'Strang, Stud. Appl. Math. 74 (1986)',
   refuse,
-  prefer: (choices) =>
-    isFullyPeriodic(choices.problem) && contrast(choices) < HIGH_CONTRAST
-      ? { rank: 30, reason: 'periodic axes give circulant matrices' }
-      : undefined,
+  prefer(choices) {
+    if (isFullyPeriodic(choices.problem) && contrast(choices) < HIGH_CONTRAST)
+      return { rank: 30, reason: 'periodic axes give circulant matrices' };
+    return choices.traits.preconditioning === 'any' && isSkewDominant(choices)
+      ? { rank: 26, reason: 'the system is strongly skewed, and a circulant keeps the skew part' }
+      : undefined;
+  },
   create: (matrix, context) => modalPreconditioner(matrix, context, circulant('strang')),
 };
 
@@ -35,9 +38,5 @@ export const chan: PreconditionerPart = {
   summary: 'The circulant nearest in the Frobenius norm.',
   reference: 'T. Chan, SIAM J. Sci. Stat. Comput. 9 (1988)',
   refuse,
-  prefer: (choices) =>
-    isSkewDominant(choices)
-      ? { rank: 26, reason: 'the system is strongly skewed, and a circulant keeps the skew part' }
-      : undefined,
   create: (matrix, context) => modalPreconditioner(matrix, context, circulant('chan')),
 };

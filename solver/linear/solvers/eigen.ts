@@ -19,7 +19,7 @@ import { type Diagonalization, diagonalize } from '../modes/diagonalize';
 import { reciprocal, termsWithin } from '../modes/field-modes';
 import { TriangularSolver } from '../modes/triangular';
 import type { Operator, Term } from '../operator';
-import { contrast, HIGH_CONTRAST } from '../preconditioners/estimates';
+import { contrast, HIGH_CONTRAST, isSkewDominant } from '../preconditioners/estimates';
 import type { Preconditioner, SolverContext, SolverPart } from '../solver';
 import { Gmres } from './gmres-cycle';
 import { iterativeSolver } from './iterative';
@@ -29,8 +29,8 @@ const SINGULAR = 1e-14;
 
 /** Nanoseconds: per node and solve for each node of an axis, and once for each cubed node of it. */
 const DIAGONAL = { solve: 0.09, setUp: 0.7, rivalIterations: 6 };
-const TRIANGULAR = { solve: 0.45, setUp: 20, rivalIterations: 10 };
-const HARD_ITERATIONS = 60;
+const TRIANGULAR = { solve: 0.45, setUp: 12, rivalIterations: 10 };
+const HARD_ITERATIONS = 50;
 /** A Toeplitz product, two sine transforms and vector work, per node and axis. */
 const ITERATION = 13;
 
@@ -89,8 +89,8 @@ function beatsIteration(choices: Choices): boolean {
   )
     return false;
   const { solve, setUp, rivalIterations: usual } = isDiagonal ? DIAGONAL : TRIANGULAR;
-  // No other preconditioner follows coefficients that vary strongly and differently on each axis.
-  const isHard = varies(choices) && contrast(choices) >= HIGH_CONTRAST;
+  // No preconditioner copes well with a strong skew, or with coefficients that vary strongly and differently on each axis.
+  const isHard = (varies(choices) && contrast(choices) >= HIGH_CONTRAST) || isSkewDominant(choices);
   const others = [
     ...problem.components.flatMap(({ timeTerms }) => timeTerms.map(({ coefficient }) => coefficient)),
     ...jacobianOf(problem).map(({ expression }) => expression),
