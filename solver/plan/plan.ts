@@ -1,7 +1,7 @@
 // From a problem to the method and grid that will solve it.
 import { none } from '../linear/preconditioners/none';
 import { COMMON_OPTIONS, type PreconditionerPart, type SolverPart, TOLERANCE } from '../linear/solver';
-import { type Choices, type Grid, type Part, type Slot, SLOTS } from '../method/part';
+import { type Choices, type Part, type Slot, SLOTS } from '../method/part';
 import type { Problem } from '../problem/problem';
 import type { OptionValue, PlanReport } from '../results/common';
 import type { SpaceScheme } from '../space/discretization';
@@ -11,7 +11,7 @@ import type { Splitting, TimeScheme } from '../time/stepper';
 import { checkMemory } from './grid';
 import { PARTS } from './parts';
 import { MethodRequest, type Named } from './request';
-import { type Combination, type Obstacle, Search } from './search';
+import { type Combination, type Fixed, type Obstacle, Search } from './search';
 
 export interface Plan {
   readonly choices: Choices;
@@ -25,9 +25,7 @@ export interface Plan {
   readonly report: PlanReport;
 }
 
-export interface PlanOptions {
-  /** Takes precedence over the file's grid. */
-  readonly grid?: Partial<Grid>;
+export interface PlanOptions extends Fixed {
   /** Takes precedence over the parts that the file names; an undefined entry means `auto`. */
   readonly parts?: Named;
   readonly memoryLimitBytes?: number;
@@ -37,7 +35,7 @@ export interface PlanOptions {
 export function makePlan(problem: Problem, findings: Findings, options: PlanOptions = {}): Plan {
   const request = new MethodRequest(problem, findings);
   const named = { ...request.named, ...options.parts };
-  const searchWith = (changes: Named) => new Search(problem, request, { ...named, ...changes }, options.grid ?? {});
+  const searchWith = (changes: Named) => new Search(problem, request, { ...named, ...changes }, options);
   const search = searchWith({});
   const combination = search.find();
   if (!combination) throw refusal(problem, search.obstacle!, named, searchWith);
@@ -73,11 +71,16 @@ export function makePlan(problem: Problem, findings: Findings, options: PlanOpti
   };
 }
 
+/** The discretization that a plan chose, for `kept`. */
+export function schemesOf({ choices: { chosen } }: Plan): Named {
+  return { space: chosen.space, time: chosen.time, splitting: chosen.splitting };
+}
+
 /** The parts that would work in one slot, with the other named parts as they are. */
 export function workingParts(problem: Problem, slot: Slot, findings: Findings, options: PlanOptions = {}): Part[] {
   const request = new MethodRequest(problem, findings);
   const named = { ...request.named, ...options.parts };
-  return fitting(slot, (changes) => new Search(problem, request, { ...named, ...changes }, options.grid ?? {}));
+  return fitting(slot, (changes) => new Search(problem, request, { ...named, ...changes }, options));
 }
 
 function fitting(slot: Slot, searchWith: (changes: Named) => Search): Part[] {

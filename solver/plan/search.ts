@@ -28,15 +28,21 @@ export interface Obstacle {
   readonly refusals: readonly { readonly name: string; readonly reason: string | InputError }[];
 }
 
+export interface Fixed {
+  /** Takes precedence over the file's grid. */
+  readonly grid?: Partial<Grid>;
+  /** Parts for slots that the file leaves open. Unlike named parts, they keep the defaults that `auto` gives them. */
+  readonly kept?: Named;
+}
+
 export class Search {
   obstacle?: Obstacle;
 
-  /** `fixedGrid` takes precedence over the file's. */
   constructor(
     private readonly problem: Problem,
     private readonly request: MethodRequest,
     private readonly named: Named,
-    private readonly fixedGrid: Partial<Grid>,
+    private readonly fixed: Fixed,
   ) {}
 
   /** A combination that uses every named part, or failing that one that leaves some idle. */
@@ -57,7 +63,7 @@ export class Search {
   }
 
   private gridFor(space?: SpaceScheme): Grid {
-    return { ...defaultGrid(this.problem, space), ...this.fixedGrid };
+    return { ...defaultGrid(this.problem, space), ...this.fixed.grid };
   }
 
   private choices(state: Pick<Choices, 'grid' | 'traits' | 'chosen'>): Choices {
@@ -103,7 +109,7 @@ export class Search {
 
   /** The parts that fit, best first: those that read more of the given options, then those without a warning, then by rank. */
   private candidates(slot: Slot, choices: Choices, refusals: Obstacle['refusals'][number][]) {
-    const name = this.named[slot];
+    const name = this.named[slot] ?? this.fixed.kept?.[slot];
     const parts: readonly Part[] = PARTS[slot];
     const fitting = parts
       .filter((part) => name === undefined || part.name === name)
@@ -143,7 +149,7 @@ export class Search {
     }
     if (slot !== 'time') return choices;
     const grading =
-      this.fixedGrid.grading ?? this.problem.grid.grading ?? (part as TimeScheme).defaultGrading?.(choices) ?? 1;
+      this.fixed.grid?.grading ?? this.problem.grid.grading ?? (part as TimeScheme).defaultGrading?.(choices) ?? 1;
     const traits = { ...choices.traits, fixedMatrix: choices.traits.fixedMatrix && grading === 1 };
     return this.choices({ ...choices, grid: { ...choices.grid, grading }, traits });
   }

@@ -12,6 +12,7 @@ import { applyOverride } from './overrides';
 import type { Problem } from './problem';
 import { isAuto, readFit, readGrid, readOutput, readSection, readSweep } from './requests';
 import { entriesOf, isEmpty, keyed, plainWord, readBounded, readFlag, scalarOf } from './values';
+import { withVanishingSides } from './vanishing-sides';
 import { checkWellPosed } from './well-posed';
 
 export interface ProblemSource {
@@ -108,7 +109,7 @@ function interpret(document: Value, source: ProblemSource, findings: Findings): 
   };
   if (!model) throw new AlreadyReported();
   checkUnusedDefinitions(definitions, resolver, findings);
-  return { ...box, ...model, ...rest, parameters, manufacture, resolver, spanOf };
+  return withVanishingSides({ ...box, ...model, ...rest, parameters, manufacture, resolver, spanOf });
 }
 
 function checkVersion(value: Value | undefined): void {

@@ -1,4 +1,4 @@
-import { type Plan, makePlan, workingParts } from '../plan/plan';
+import { type Plan, makePlan, schemesOf, workingParts } from '../plan/plan';
 import type { Result } from '../results/common';
 import type { ComparedRun, CompareReport } from '../results/reports';
 import { Findings, InputError } from '../text/findings';
@@ -39,13 +39,14 @@ export function compare(request: CompareRequest, observer: Observer = {}): Promi
   });
 }
 
-function rivals({ problem, request }: StudyContext, { choices: { chosen, grid } }: Plan): Plan[] {
+function rivals({ problem, request }: StudyContext, own: Plan): Plan[] {
   // A rival's warnings are about keys that the file meant for its own solver.
   const unheard = new Findings();
   const optionsWith = (solver?: string, preconditioner?: string) => ({
-    grid,
+    grid: own.choices.grid,
     memoryLimitBytes: request.memoryLimitBytes,
-    parts: { ...chosen, solver, preconditioner },
+    kept: schemesOf(own),
+    parts: { solver, preconditioner },
   });
   return workingParts(problem, 'solver', unheard, optionsWith()).flatMap(({ name: solver }) => {
     const preconditioners = workingParts(problem, 'preconditioner', unheard, optionsWith(solver)).map(

@@ -6,7 +6,7 @@ import { none } from '../linear/preconditioners/none';
 import { tau } from '../linear/preconditioners/tau';
 import type { SolverContext } from '../linear/solver';
 import { randomVector } from '../linear/solvers/rounding';
-import { makePlan, type Plan } from '../plan/plan';
+import { makePlan, type Plan, schemesOf } from '../plan/plan';
 import type { Result } from '../results/common';
 import type { SpectrumReport } from '../results/reports';
 import type { DiscreteSystem } from '../space/system';
@@ -69,8 +69,8 @@ function iteratingPlan(context: StudyContext): [Plan, Plan] {
     chosen.preconditioner && (chosen.preconditioner !== 'toeplitz' || own.choices.named('preconditioner'));
   if (iterates) return [own, own];
   const planWith = (preconditioner?: string) => {
-    const parts = { ...chosen, time: own.solver ? chosen.time : 'crank-nicolson', solver: 'gmres', preconditioner };
-    return makePlan(context.problem, new Findings(), { grid, parts });
+    const parts = { ...(own.solver ? {} : { time: 'crank-nicolson' }), solver: 'gmres', preconditioner };
+    return makePlan(context.problem, new Findings(), { grid, parts, kept: schemesOf(own) });
   };
   const plan = new Findings().attempt(() => planWith('tau')) ?? planWith();
   if (own.solver) return [own, plan];

@@ -1,6 +1,6 @@
 // Plans that differ from a first one in the grid alone.
 import type { Grid } from '../../method/part';
-import { makePlan, type Plan } from '../../plan/plan';
+import { makePlan, type Plan, schemesOf } from '../../plan/plan';
 import { scalarAt } from '../../problem/document';
 import { isAuto } from '../../problem/requests';
 import { Findings, START_OF_FILE } from '../../text/findings';
@@ -28,15 +28,14 @@ export function planLike(heard: StudyContext, first: Plan, grid: Grid): Plan {
   const [{ problem }, context] = [heard, unheard(heard)];
   const own = context.plan({ grid });
   if (schemeKey(own) === schemeKey(first)) return own;
-  // A part that is named has other defaults than one that `auto` took, so its options are named with it.
+  // Defaults can depend on the grid too, so the options go with the parts.
   const options = optionsOf(first).flatMap((option) => {
     const value = first.choices.isGiven(option) ? undefined : first.choices.option(option);
     const entry = { key: scalarAt(option.key, START_OF_FILE), value: scalarAt(String(value), START_OF_FILE) };
     return value === undefined || typeof value === 'object' ? [] : [entry];
   });
   const typed = problem.method.filter(({ value }) => !isAuto(value));
-  const parts = Object.fromEntries(SCHEMES.flatMap((slot) => (first[slot] ? [[slot, first[slot].name]] : [])));
-  return context.plan({ grid, parts }, { ...problem, method: [...typed, ...options] });
+  return context.plan({ grid, kept: schemesOf(first) }, { ...problem, method: [...typed, ...options] });
 }
 
 /** The study of a problem whose planning raises no warnings that the user should hear. */
