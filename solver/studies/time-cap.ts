@@ -5,10 +5,32 @@ export interface CappedObserver extends Observer {
   hasExpired(): boolean;
 }
 
+/** The share of the cap after which a run's pace is trusted, and how far over the cap it must then point. */
+const SETTLED = 0.05;
+const MARGIN = 1.4;
+
 /** Ends a run as a failure once the seconds have passed, so that it still reports how far it got. */
 export function withTimeCap(observer: Observer, seconds: number): CappedObserver {
   const deadline = performance.now() + 1000 * seconds;
-  const hasExpired = () => performance.now() > deadline;
+  return expiring(observer, () => performance.now() > deadline);
+}
+
+/** The same, but it gives up as soon as the run's pace shows that it will not finish in time. */
+export function withForeseenTimeCap(observer: Observer, seconds: number): CappedObserver {
+  const started = performance.now();
+  const used = () => (performance.now() - started) / 1000 / seconds;
+  // A row may need several runs, each of which counts from zero.
+  let [runStart, done, isHopeless] = [0, 0, false];
+  const progress = (fraction: number, message: string) => {
+    if (fraction < done) runStart = used();
+    done = fraction;
+    isHopeless ||= used() - runStart > Math.max(SETTLED, MARGIN * done);
+    observer.progress?.(fraction, message);
+  };
+  return expiring({ ...observer, progress }, () => isHopeless || used() > 1);
+}
+
+function expiring(observer: Observer, hasExpired: () => boolean): CappedObserver {
   const checkpoint = () => {
     observer.checkpoint?.();
     if (hasExpired()) throw new RunFailure('The time cap was reached.');

@@ -1,15 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { converge } from '../../solver';
 import { EXPONENTIAL_SCHEMES } from '../../solver/time/exponential';
 import { TIME_SCHEMES } from '../../solver/time/schemes';
-import { succeeded } from '../support/problems';
+import { expectDeclaredOrder } from '../support/orders';
 
-async function expectDeclaredOrder(problem, declared) {
-  const { expectedOrder, levels } = await succeeded(converge, problem, { refine: 'time', levels: 3 });
-  expect(expectedOrder).toBeCloseTo(declared, 10);
-  expect(levels.at(-1).order.linf).toBeGreaterThan(declared - 0.15);
-  expect(levels.at(-1).order.linf).toBeLessThan(declared + 0.3);
-}
+const expectOrder = (problem, order) => expectDeclaredOrder(problem, 'time', order);
 
 // Three-point differences are exact for these solutions, so only the error in time is left.
 const shared = {
@@ -56,11 +50,11 @@ test('the table covers every implicit scheme', () => {
 });
 
 describe.each(Object.entries(PROBLEMS))('with %s', (_, problem) => {
-  test.each(METHODS)('%j has order %d', (method, order) => expectDeclaredOrder({ ...problem, method }, order));
+  test.each(METHODS)('%j has order %d', (method, order) => expectOrder({ ...problem, method }, order));
 });
 
 test('bdf2 keeps its order on a graded mesh', () =>
-  expectDeclaredOrder(
+  expectOrder(
     { ...Object.values(PROBLEMS)[0], grid: { cells: 7, steps: 24, grading: 2 }, method: { time: 'bdf2' } },
     2,
   ));
@@ -93,7 +87,7 @@ describe('with memory', () => {
     ['rl_time', 'product-trapezoid', 2],
     ['rl_time with a source like t^-0.8', 'product-trapezoid', 2],
   ])('%s by %s has order %d', (kind, time, order) =>
-    expectDeclaredOrder(
+    expectOrder(
       {
         ...base,
         equation: EQUATIONS[kind],
@@ -114,7 +108,7 @@ describe('with memory', () => {
     ['dt(u) = rl_time(riesz(u, x, 1.7), 1 - g) - u^2', {}, {}, 2],
     ['dt(u) = rl_time(riesz(u, x, 1.7), 1 - g) - u^2', { time: 'grunwald' }, {}, 1],
   ])('%s with %j and %j has order %d', (equation, method, grid, order) =>
-    expectDeclaredOrder(
+    expectOrder(
       {
         define,
         domain: { x: [0, 3], t: [0, 0.9] },

@@ -21,6 +21,9 @@ const MOMENTS = [0, 0.04, 0.2, 0.4, 0.6, 0.8, 1];
 /** Below this share of its largest size a solution is dying away, and its error is measured against that share. */
 const DIED_AWAY = 1e-2;
 const MOST_FAILURES = 3;
+/** A singularity or a front gains less than this from two refinements. Gaps above UNRESOLVED say nothing of a trend. */
+const LEAST_GAIN = 1.6;
+const UNRESOLVED = 0.5;
 
 export function solveChecked(context: StudyContext): Omit<Trial, 'snapshots'> {
   const { problem, findings } = context;
@@ -38,6 +41,7 @@ export function solveChecked(context: StudyContext): Omit<Trial, 'snapshots'> {
     (new Findings().attempt(() => workOf(ladder.planAt(rung))) ?? Infinity) <= work;
   let rung: Rung = { space: 0, time: 0 };
   let [failed, failures] = [undefined as Trial | undefined, 0];
+  const history: number[] = [];
   for (;;) {
     const trial = ladder.candidate(rung);
     if (trial.failure) {
@@ -60,15 +64,17 @@ export function solveChecked(context: StudyContext): Omit<Trial, 'snapshots'> {
     const gaps = open.map((direction) => ({ direction, gap: gapIn([direction]) })).sort((a, b) => b.gap - a.gap || 0);
     const lacking = gaps.filter((own) => own.gap >= Math.min(gaps[0].gap / 3, POOR)).map(({ direction }) => direction);
     const next = [lacking, lacking.slice(0, 1)].map((some) => moved(rung, some, 1)).find((own) => fits(own, budget));
-    if (!next) {
-      if (gap > POOR) findings.warn(poorlyResolved(trial, gap, lacking), problem.spanOf('grid'));
+    const hasStalled = gap < UNRESOLVED && (history.at(-2) ?? Infinity) < LEAST_GAIN * gap;
+    history.push(gap);
+    if (!next || hasStalled) {
+      if (gap > POOR) findings.warn(poorlyResolved(trial, gap, lacking, hasStalled), problem.spanOf('grid'));
       return trial;
     }
     rung = next;
   }
 }
 
-function poorlyResolved({ plan }: Trial, gap: number, lacking: readonly Direction[]): string {
+function poorlyResolved({ plan }: Trial, gap: number, lacking: readonly Direction[], hasStalled: boolean): string {
   const evidence = Number.isFinite(gap)
     ? `differs by ${brief(100 * gap, 2)}% from that of a grid half as fine`
     : 'cannot be confirmed on a coarser grid, or the data have features that fall between the nodes';
@@ -76,7 +82,10 @@ function poorlyResolved({ plan }: Trial, gap: number, lacking: readonly Directio
     lacking.map((direction) => (direction === 'space' ? "'cells'" : "'steps'")),
     'and',
   );
-  return `The solution is poorly resolved: with ${describeGrid(plan.choices.grid)} it ${evidence}. Give more ${keys} under 'grid'.`;
+  const advice = hasStalled
+    ? `That shrinks only slowly with more ${keys}, as at a front or where the solution is infinite at a wall.`
+    : `Give more ${keys} under 'grid'.`;
+  return `The solution is poorly resolved: with ${describeGrid(plan.choices.grid)} it ${evidence}. ${advice}`;
 }
 
 /** The largest relative gap in the L2 norm, over the kept times and the probes. */

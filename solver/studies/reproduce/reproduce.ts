@@ -7,7 +7,7 @@ import { Findings, InputError, RunFailure, START_OF_FILE } from '../../text/find
 import { unknownWord } from '../../text/wording';
 import { readExample } from '../../catalogue/examples';
 import { type Observer, partOf } from '../study';
-import { withTimeCap } from '../time-cap';
+import { withForeseenTimeCap } from '../time-cap';
 import { paperNames, type PublishedTable, readPaper, type Setting } from '../../catalogue/published';
 import { QUANTITIES } from './quantities';
 import { Trial } from './trial';
@@ -88,7 +88,7 @@ function reproduceRow(
   const unrun = { settings, values: printed, note: corrections && table.misprint };
   if (!request.full && !isCoarse(table, settings)) return { ...unrun, status: 'skipped' };
 
-  const capped = withTimeCap(observer, request.timeCap ?? Infinity);
+  const capped = withForeseenTimeCap(observer, request.timeCap ?? Infinity);
   const trial = new Trial(text, [...(table.set ?? []), ...Object.entries(settings).map(overrideFor)], capped);
   try {
     const values = printed.map((value) => {
