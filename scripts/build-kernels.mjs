@@ -5,7 +5,8 @@ import { join } from 'node:path';
 const WORKER = ['solver/kernels/worker.ts', 'solver/kernels/jobs.ts'];
 const SOURCES = 'solver/kernels/assembly';
 const OUTPUT = 'build/kernel-binary.mjs';
-const FLAGS = '-O3 --disableWarning 112 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory';
+const FLAGS =
+  '-O3 --disableWarning 112 --noAssert --runtime stub --enable simd,relaxed-simd,threads --importMemory --sharedMemory';
 const MEMORY = '--initialMemory 1 --maximumMemory 65536';
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;

@@ -1,12 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { readFile } from 'node:fs/promises';
+import { readFile, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { buildKernels } from './build-kernels.mjs';
 import { writeNotices } from './notices.mjs';
 
 const ENTRIES = {
-  cli: 'solver/cli/main.ts',
+  cli: 'solver/cli/launcher.ts',
+  program: 'solver/cli/main.ts',
   index: 'solver/index.ts',
   child: 'solver/child/main.ts',
   'job-worker': 'solver/child/job-worker.ts',
@@ -26,6 +27,7 @@ const oneFontFormat = {
 };
 
 await buildKernels();
+await rm('dist/program.cache', { force: true });
 // Less text to parse is a faster start; names are kept for profiles and stack traces.
 const shared = {
   bundle: true,
@@ -50,6 +52,10 @@ writeNotices(
   results.flatMap(({ metafile }) => Object.keys(metafile.inputs)),
   'dist/THIRD-PARTY-NOTICES.txt',
 );
+
+execFileSync(process.execPath, ['dist/cli.js', 'solve', 'examples/basics/fisher.fpde'], {
+  env: { ...process.env, FRACPDE_WRITE_CODE_CACHE: '1' },
+});
 
 if (!process.argv.includes('--no-types')) {
   execFileSync(

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { runCommandLine } from './program';
 
 // A reader such as `head` may close the pipe early.

@@ -1,5 +1,6 @@
 // Dense products along lines; assembly/dense.ts describes the tables.
 import { indices } from '../numerics/arrays';
+import { type Rows, transposed } from '../numerics/dense';
 import { type LineMap, lineMap, type Lines } from './lines';
 import type { Workspace } from './workspace';
 
@@ -11,19 +12,18 @@ const ROUNDING = 2e-14;
 /** Mirror symmetry (of the matrix, or of each row or column, as eigenvectors have) and zeros at the ends of rows are found and used. */
 export function denseProduct(workspace: Workspace, lines: Lines, entry: Entry): LineMap {
   const size = lines.length;
-  const values = new Float64Array(size * size);
-  for (let row = 0; row < size; row++) {
-    for (let column = 0; column < size; column++) values[row * size + column] = entry(row, column);
-  }
-  const at: Entry = (row, column) => values[row * size + column];
-  const halves = size > 8 ? splitByParity(size, at) : undefined;
+  const rows = indices(size).map((row) => {
+    const values = new Float64Array(size);
+    for (let column = 0; column < size; column++) values[column] = entry(row, column);
+    return values;
+  });
+  const halves = size > 8 ? splitByParity(rows) : undefined;
   const words = halves
     ? [
-        packBlock(workspace, Math.ceil(size / 2), halves.even),
-        packBlock(workspace, size >> 1, halves.odd),
+        ...halves.blocks.map((block) => packBlock(workspace, block)),
         ...[halves.columnOrder, halves.rowOrder].map((order) => (order ? workspace.words(order) : 0)),
       ]
-    : [packBlock(workspace, size, at), 0];
+    : [packBlock(workspace, rows), 0];
   return lineMap(workspace, lines, {
     name: 'denseLines',
     matrix: workspace.words(words),
@@ -33,85 +33,61 @@ export function denseProduct(workspace: Workspace, lines: Lines, entry: Entry): 
 }
 
 interface Halves {
-  readonly even: Entry;
-  readonly odd: Entry;
+  /** For the even and the odd part. */
+  readonly blocks: readonly Rows[];
   /** The even rows and then the odd, where rows are not mirror images of one another; columns likewise. */
   readonly rowOrder?: readonly number[];
   readonly columnOrder?: readonly number[];
 }
 
-function splitByParity(size: number, at: Entry): Halves | undefined {
-  const [last, evens] = [size - 1, Math.ceil(size / 2)];
-  if (
-    indices(evens).every((row) =>
-      agree(
-        size,
-        (column) => at(row, column),
-        (column) => at(last - row, last - column),
-      ),
-    )
-  ) {
-    return {
-      even: (row, column) => (at(row, column) + at(row, last - column)) / 2,
-      odd: (row, column) => (at(row, column) - at(row, last - column)) / 2,
-    };
+function splitByParity(rows: Rows): Halves | undefined {
+  const [last, evens] = [rows.length - 1, Math.ceil(rows.length / 2)];
+  if (rows.slice(0, evens).every((row, k) => isMirrorImage(row, rows[last - k], 1))) {
+    const block = (count: number, sign: number) =>
+      rows.slice(0, count).map((row) => row.slice(0, count).map((value, k) => (value + sign * row[last - k]) / 2));
+    return { blocks: [block(evens, 1), block(rows.length - evens, -1)] };
   }
-  const rowOrder = parityOrder(size, at);
-  if (rowOrder)
-    return {
-      rowOrder,
-      even: (row, column) => at(rowOrder[row], column),
-      odd: (row, column) => at(rowOrder[evens + row], column),
-    };
-  const columnOrder = parityOrder(size, (column, row) => at(row, column));
-  return (
-    columnOrder && {
-      columnOrder,
-      even: (row, column) => at(row, columnOrder[column]),
-      odd: (row, column) => at(row, columnOrder[evens + column]),
-    }
-  );
+  const byRows = splitRows(rows);
+  if (byRows) return { blocks: byRows.blocks, rowOrder: byRows.order };
+  const byColumns = splitRows(transposed(rows));
+  return byColumns && { blocks: byColumns.blocks.map(transposed), columnOrder: byColumns.order };
 }
 
 /** The rows that are their own mirror image, then those that are minus it; undefined unless each kind is half. */
-function parityOrder(size: number, at: Entry): number[] | undefined {
-  const [even, odd]: number[][] = [[], []];
-  for (let row = 0; row < size; row++) {
-    const sign = [1, -1].find((own) =>
-      agree(
-        size,
-        (column) => at(row, column),
-        (column) => own * at(row, size - 1 - column),
-      ),
-    );
-    if (sign === undefined) return undefined;
-    (sign > 0 ? even : odd).push(row);
+function splitRows(rows: Rows): { order: number[]; blocks: Rows[] } | undefined {
+  const kinds: number[][] = [[], []];
+  for (const [index, row] of rows.entries()) {
+    const kind = [1, -1].findIndex((sign) => isMirrorImage(row, row, sign));
+    if (kind < 0) return undefined;
+    kinds[kind].push(index);
   }
-  return odd.length === size >> 1 ? [...even, ...odd] : undefined;
+  if (kinds[1].length !== rows.length >> 1) return undefined;
+  return { order: kinds.flat(), blocks: kinds.map((own) => own.map((row) => rows[row].subarray(0, own.length))) };
 }
 
-function agree(size: number, first: (index: number) => number, second: (index: number) => number): boolean {
-  let [largest, difference] = [0, 0];
-  for (let index = 0; index < size; index++) {
-    largest = Math.max(largest, Math.abs(first(index)));
-    difference = Math.max(difference, Math.abs(first(index) - second(index)));
+function isMirrorImage(row: Float64Array, other: Float64Array, sign: number): boolean {
+  let largest = 0;
+  let difference = 0;
+  for (let index = 0; index < row.length; index++) {
+    largest = Math.max(largest, Math.abs(row[index]));
+    difference = Math.max(difference, Math.abs(row[index] - sign * other[row.length - 1 - index]));
   }
   return difference <= ROUNDING * largest;
 }
 
-function packBlock(workspace: Workspace, size: number, entry: Entry): number {
+function packBlock(workspace: Workspace, rows: Rows): number {
+  const size = rows.length;
   const packed = workspace.vector(4 * Math.ceil(size / 4) * size);
   const ranges: number[] = [];
   for (let top = 0, filled = 0; top < size; top += 4) {
-    const rows = indices(Math.min(4, size - top));
-    const isEmpty = (column: number) => rows.every((row) => entry(top + row, column) === 0);
+    const band = rows.slice(top, top + 4);
+    const isEmpty = (column: number) => band.every((row) => row[column] === 0);
     let [first, end] = [0, size];
     while (first < end && isEmpty(first)) first++;
     while (first < end && isEmpty(end - 1)) end--;
-    for (const row of rows) {
-      for (let column = first; column < end; column++)
-        packed[filled + 4 * (column - first) + row] = entry(top + row, column);
-    }
+    band.forEach((row, k) => {
+      for (let column = first; column < end; column++) packed[filled + 4 * (column - first) + k] = row[column];
+    });
     filled += 4 * (end - first);
     ranges.push(first, end);
   }

@@ -84,7 +84,7 @@ export function dftPlan(owner: Workspace, length: number): Plan {
     const radices = radicesOf(length);
     const bytes = 8 * ELEMENT;
     if (radices) {
-      const positions = workspace.words(tabulate(length, (k) => bytes * digitReversed(k, length, radices)));
+      const positions = workspace.words(placesOf(length).map((place) => bytes * place));
       return {
         address: workspace.words([length, positions, fftPlan(workspace, length).address, 0, 0]),
         bufferLength: length,
@@ -103,6 +103,12 @@ export function dftPlan(owner: Workspace, length: number): Plan {
     const address = workspace.words([length, positions, fft.address, chirp.byteOffset, toSymbol(fft, kernel)]);
     return { address, bufferLength: fft.bufferLength, firstRadix: 1 };
   });
+}
+
+/** The element at which a transform of this length leaves each frequency. */
+export function placesOf(length: number): Float64Array {
+  const radices = radicesOf(length)!;
+  return tabulate(length, (k) => digitReversed(k, length, radices));
 }
 
 function digitReversed(frequency: number, length: number, radices: readonly number[]): number {

@@ -46,6 +46,9 @@ export interface LineOptions {
 /** Applies a matrix to every line of x. Entries of y off the lines are untouched, and y may be x. */
 export type LineMap = (y: Vector, x: Vector, options?: LineOptions) => void;
 
+/** Multiplies the modes of every line of x by their weights, which lie as the nodes do. y may be x. */
+export type LineFilter = (y: Vector, x: Vector, weights: Vector) => void;
+
 /** Each thread's own buffer of `elements` elements, shared by all kernels of about that need. */
 export function scratchFor(owner: Workspace, elements: number): Scratch {
   const length = ELEMENT * 2 ** Math.ceil(Math.log2(elements + 1));

@@ -1,12 +1,19 @@
 // Products and transforms of lines that are too few to fill a batch; assembly/long-lines.ts has the methods.
-import { dftPlan, ELEMENT, fastLength, fftPlan, type Plan, toSymbol } from './fft-plans';
+import { dftPlan, ELEMENT, fastLength, fftPlan, placesOf, type Plan, toSymbol } from './fft-plans';
 import type { KernelName } from './jobs';
-import type { LineMap, Lines } from './lines';
+import type { LineFilter, LineMap, Lines } from './lines';
 import { runShared } from './threads';
 import type { Vector, Workspace } from './workspace';
 
 export function areLone(lines: Lines): boolean {
   return lines.count < 3 && lines.length > 16;
+}
+
+function bufferFor(workspace: Workspace, { bufferLength }: Plan, name: string): number {
+  return workspace.shared(
+    `${name} long line ${bufferLength}`,
+    (shared) => shared.vector(ELEMENT * bufferLength).byteOffset,
+  );
 }
 
 /** A kernel with its number of items. */
@@ -22,10 +29,7 @@ function phasedMap(
   empty: Phase,
   factor = 1,
 ): LineMap {
-  const buffer = workspace.shared(
-    `long line ${plan.bufferLength}`,
-    (shared) => shared.vector(ELEMENT * plan.bufferLength).byteOffset,
-  );
+  const buffer = bufferFor(workspace, plan, 'first');
   const common = [plan.address, table.byteOffset, buffer, lines.length, 8 * lines.stride];
   const nanoseconds = 2 * lines.length;
   return (y, x, { scale = 1, weights, accumulate = false } = {}) => {
@@ -96,4 +100,44 @@ export function longSineTransform(workspace: Workspace, lines: Lines, angles: Ve
     ['emitSines', cells >> 1],
     factor,
   );
+}
+
+/** Undefined for a line that assembly/long-filter.ts does not serve. */
+export function longSineFilter(workspace: Workspace, lines: Lines, angles: Vector): LineFilter | undefined {
+  const length = (lines.length + 1) / 2;
+  if (lines.count > 1 || lines.stride > 1 || !Number.isInteger(length)) return undefined;
+  const [dft, start] = [dftPlan(workspace, length), 8 * lines.start(0)];
+  if (dft.bufferLength > length) return undefined;
+  const [plan, places, table] = [fftPlan(workspace, length), placesOf(length), workspace.vector(6 * length)];
+  const words = new Uint32Array(table.buffer, table.byteOffset, 2 * table.length);
+  for (let m = 0; m < length; m++) {
+    const entry = 6 * places[m];
+    words[2 * entry] = 2 * m;
+    words[2 * entry + 1] = 8 * ELEMENT * places[(length - m) % length];
+    for (let lane = 0; lane < 2; lane++) {
+      table[entry + 2 + lane] = angles[4 * m + 2 * lane];
+      table[entry + 4 + lane] = angles[4 * m + 2 * lane + 1];
+    }
+  }
+  const [source, target] = ['first', 'second'].map((name) => bufferFor(workspace, plan, name));
+  const [legs, butterflies] = [plan.firstRadix, length / plan.firstRadix];
+  return (y, x, weights) => {
+    runShared('extendLine', butterflies, 4 * length, [
+      dft.address,
+      angles.byteOffset,
+      source,
+      lines.length,
+      8,
+      x.byteOffset + start,
+    ]);
+    runShared('innerStages', legs, 6 * length, [plan.address, source, 0]);
+    runShared('weightModes', legs, 8 * length, [
+      plan.address,
+      table.byteOffset,
+      source,
+      target,
+      weights.byteOffset + start - 8,
+    ]);
+    runShared('emitLine', butterflies, 4 * length, [plan.address, angles.byteOffset, target, y.byteOffset + start - 8]);
+  };
 }

@@ -2,8 +2,9 @@
 import { wholeBox } from '../numerics/box';
 import { denseProduct } from './dense';
 import { dftPlan, unitCircle } from './fft-plans';
-import { type LineMap, lineMap, type Lines, linesOf, scratchFor } from './lines';
-import { areLone, longSineTransform } from './long-lines';
+import type { KernelName } from './jobs';
+import { type LineFilter, type LineMap, lineMap, type Lines, linesOf, scratchFor } from './lines';
+import { areLone, longSineFilter, longSineTransform } from './long-lines';
 import { runShared } from './threads';
 import type { Vector, Workspace } from './workspace';
 
@@ -14,25 +15,49 @@ const LONGEST_DENSE = 150;
 export function sineTransform(owner: Workspace, lines: Lines): LineMap {
   return owner.shared(`sine ${lines.address}`, (workspace) => {
     const cells = lines.length + 1;
-    const angles = unitCircle(workspace, cells, (j) => (Math.PI * j) / cells);
     const factor = Math.sqrt(2 / cells);
-    if (areLone(lines)) return longSineTransform(workspace, lines, angles, factor);
-    const dft = dftPlan(workspace, cells);
-    if (dft.bufferLength > cells && cells <= LONGEST_DENSE) {
-      return denseProduct(
+    if (areLone(lines)) return longSineTransform(workspace, lines, anglesOf(workspace, cells), factor);
+    return (
+      batchedSines(workspace, lines, 'sineLines', 1) ??
+      denseProduct(
         workspace,
         lines,
         (j, k) => factor * Math.sin((Math.PI * (((j + 1) * (k + 1)) % (2 * cells))) / cells),
-      );
-    }
-    const matrix = workspace.words([dft.address, angles.byteOffset]);
-    return lineMap(workspace, lines, {
-      name: 'sineLines',
-      matrix,
-      scratchElements: dft.bufferLength + cells + 1,
-      nanoseconds: 2.5,
-      factor,
-    });
+      )
+    );
+  });
+}
+
+/** The sine transform, a product with weights, and the transform back. It may write 0 to the node before a line. */
+export function sineFilter(owner: Workspace, lines: Lines): LineFilter {
+  return owner.shared(`sine filter ${lines.address}`, (workspace): LineFilter => {
+    const lone = areLone(lines) && longSineFilter(workspace, lines, anglesOf(workspace, lines.length + 1));
+    if (lone) return lone;
+    const batched = !areLone(lines) && batchedSines(workspace, lines, 'filterLines', 2);
+    if (batched) return (y, x, weights) => batched(y, x, { weights });
+    const transform = sineTransform(workspace, lines);
+    return (y, x, weights) => {
+      transform(y, x, { weights });
+      transform(y, y);
+    };
+  });
+}
+
+function anglesOf(owner: Workspace, cells: number): Vector {
+  return owner.shared(`angles ${cells}`, (workspace) => unitCircle(workspace, cells, (j) => (Math.PI * j) / cells));
+}
+
+/** Undefined where a dense product is faster. */
+function batchedSines(workspace: Workspace, lines: Lines, name: KernelName, transforms: number): LineMap | undefined {
+  const cells = lines.length + 1;
+  const dft = dftPlan(workspace, cells);
+  if (dft.bufferLength > cells && cells <= LONGEST_DENSE) return undefined;
+  return lineMap(workspace, lines, {
+    name,
+    matrix: workspace.words([dft.address, anglesOf(workspace, cells).byteOffset]),
+    scratchElements: dft.bufferLength + cells + 1,
+    nanoseconds: 2.5 * transforms,
+    factor: Math.sqrt(2 / cells) ** transforms,
   });
 }
 

@@ -1,6 +1,6 @@
 // Vector arithmetic. The vector that changes comes first.
 import { runShared } from './threads';
-import type { Vector } from './workspace';
+import type { Vector, Workspace } from './workspace';
 
 /** Per entry, roughly. */
 const NANOSECONDS = 0.4;
@@ -33,6 +33,24 @@ export function multiplyAdd(y: Vector, scale: number, weights: Vector, x: Vector
 
 export function dot(x: Vector, y: Vector): number {
   return runShared('dot', x.length, NANOSECONDS * x.length, [x.byteOffset, y.byteOffset]);
+}
+
+/** y += scale * x, and in the same pass the dot product of the new y with z, which may be y. */
+export function addThenDot(y: Vector, scale: number, x: Vector, z: Vector): number {
+  return runShared('addThenDot', y.length, NANOSECONDS * y.length, [scale, x.byteOffset, y.byteOffset, z.byteOffset]);
+}
+
+/** Modified Gram-Schmidt: basis[index] loses its parts along those before it. Returns their sizes, and last that of the rest. */
+export function orthogonalize(basis: readonly Vector[], index: number): number[] {
+  const sizes = [dot(basis[index], basis[0])];
+  for (let k = 0; k < index; k++) sizes.push(addThenDot(basis[index], -sizes[k], basis[k], basis[k + 1]));
+  return sizes.with(index, Math.sqrt(sizes[index]));
+}
+
+/** A function that zeroes these stretches of a vector, given as [first entry, end, first entry, end, ...]. */
+export function gapClearer(workspace: Workspace, gaps: readonly number[]): (y: Vector) => void {
+  const table = workspace.words(gaps);
+  return (y) => void runShared('clearGaps', gaps.length / 2, 4 * gaps.length, [table, y.byteOffset]);
 }
 
 export function norm(x: Vector): number {

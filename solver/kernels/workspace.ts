@@ -7,6 +7,7 @@ declare const inKernelMemory: unique symbol;
 export type Vector = Float64Array & { readonly [inKernelMemory]: true };
 
 const CACHE_LINE = 64;
+const LEAST_GROWTH = 2 ** 24;
 /** Address 0 means "none" to the kernels. */
 const FIRST_ADDRESS = 1024;
 
@@ -28,18 +29,27 @@ function allocate(wanted: number): Block {
   if (!free) throw outOfMemory();
   const { memory } = runtime();
   const { address } = free;
-  const missing = address + bytes - memory.buffer.byteLength;
-  try {
-    if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
-  } catch {
-    throw outOfMemory();
-  }
+  if (address + bytes > memory.buffer.byteLength) growTo(address + bytes);
   free.address += bytes;
   free.bytes -= bytes;
   if (free.bytes === 0) freeBlocks.splice(freeBlocks.indexOf(free), 1);
   if (address < highWater) new Float64Array(memory.buffer, address, Math.min(bytes, highWater - address) / 8).fill(0);
   highWater = Math.max(highWater, address + bytes);
   return { address, bytes };
+}
+
+/** Each growth sets off a garbage collection, so it is done in large steps. Untouched pages cost nothing. */
+function growTo(bytes: number): void {
+  const { memory } = runtime();
+  const present = memory.buffer.byteLength;
+  for (const wanted of [Math.min(ADDRESSABLE_BYTES, Math.max(LEAST_GROWTH, 2 * bytes)), bytes]) {
+    try {
+      return void memory.grow(Math.ceil((wanted - present) / PAGE_BYTES));
+    } catch {
+      // The system may still grant the smaller step.
+    }
+  }
+  throw outOfMemory();
 }
 
 function release(block: Block): void {

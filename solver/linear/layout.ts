@@ -1,4 +1,4 @@
-import { multiplyAdd } from '../kernels/vectors';
+import { gapClearer, multiplyAdd } from '../kernels/vectors';
 import { slice, type Vector, type Workspace } from '../kernels/workspace';
 import { productOf } from '../numerics/arrays';
 import { forEachRow, type IndexBox, onThreeAxes, wholeBox } from '../numerics/box';
@@ -12,6 +12,7 @@ export class Layout {
   /** Entries per component. */
   readonly nodes: number;
   readonly size: number;
+  private clearOffBoxes?: (vector: Vector) => void;
 
   /** `mask` has one entry per node: 1 to keep it, 0 to fix it at zero. `periodicAxes` is by component. */
   constructor(
@@ -56,15 +57,21 @@ export class Layout {
 
   /** Zeroes the entries that are not unknowns. */
   clearKnown(vector: Vector): void {
-    this.boxes.forEach((box, component) => {
-      const values = this.part(vector, component);
-      let gap = 0;
-      forEachRow(this.shape, box, (start, end) => {
-        while (gap < start) values[gap++] = 0;
-        gap = end;
-      });
-      values.fill(0, gap);
-      if (this.mask) multiplyAdd(values, 1, this.mask, values, 0);
+    (this.clearOffBoxes ??= this.buildClearer())(vector);
+    for (const values of this.mask ? this.parts(vector) : []) multiplyAdd(values, 1, this.mask!, values, 0);
+  }
+
+  private buildClearer(): (vector: Vector) => void {
+    return this.workspace.shared(`gaps ${JSON.stringify([this.shape, this.boxes])}`, (workspace) => {
+      const gaps = [0];
+      this.boxes.forEach((box, component) =>
+        forEachRow(this.shape, box, (start, end) => {
+          const offset = component * this.nodes;
+          if (gaps.at(-1) === offset + start) gaps[gaps.length - 1] = offset + end;
+          else gaps.push(offset + start, offset + end);
+        }),
+      );
+      return gapClearer(workspace, [...gaps, this.size]);
     });
   }
 

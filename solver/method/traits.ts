@@ -16,6 +16,8 @@ export interface Traits {
   readonly unknowns: number;
   /** Stencils between given values, with some reflecting wall, or with some periodic axis; or one of the other bases. */
   readonly basis: 'toeplitz' | 'reflecting' | 'periodic' | 'fourier' | 'dense' | 'mesh';
+  /** The mesh comes from a file, and has the size that it has whatever `cells` says. */
+  readonly fixedMesh?: boolean;
   /** The matrix that the linear solver gets is symmetric. */
   readonly symmetric: boolean;
   /** No term of that matrix has a coefficient that varies in space. */

@@ -4,6 +4,7 @@ import { RESTART } from '../linear/solvers/gmres';
 import type { Choices, Grid } from '../method/part';
 import { productOf } from '../numerics/arrays';
 import type { Problem } from '../problem/problem';
+import { hasMemory } from '../problem/properties';
 import type { SpaceScheme } from '../space/discretization';
 import { InputError } from '../text/findings';
 import { brief } from '../text/wording';
@@ -25,6 +26,8 @@ export function defaultGrid({ axes, grid, time }: Problem, space?: SpaceScheme):
 const USUAL_VECTORS = 12;
 /** A preconditioned GMRES seldom builds a longer basis. */
 const USUAL_BASIS = 12;
+/** The exponentials that stand for the past under a fractional derivative in time. */
+const HISTORY_VECTORS = 100;
 /** Transform tables and stencil weights, in doubles per node of an axis. */
 const TABLES_PER_AXIS_NODE = 40;
 
@@ -32,7 +35,9 @@ export function checkMemory(choices: Choices, limitBytes = Infinity): void {
   const { problem, grid, chosen, traits } = choices;
   const limit = Math.min(limitBytes, ADDRESSABLE_BYTES);
   const vectors =
-    USUAL_VECTORS + (chosen.solver === 'gmres' ? Math.min(USUAL_BASIS, choices.option(RESTART) ?? Infinity) : 0);
+    USUAL_VECTORS +
+    (hasMemory(problem) ? HISTORY_VECTORS : 0) +
+    (chosen.solver === 'gmres' ? Math.min(USUAL_BASIS, choices.option(RESTART) ?? Infinity) : 0);
   const entries = Math.max(
     traits.unknowns,
     problem.components.length * productOf(grid.cells.map((count) => count + 1)),

@@ -5,7 +5,7 @@ import type { Norms, Result } from '../results/common';
 import type { ConvergenceLevel, ConvergeReport, Refinement } from '../results/reports';
 import { InputError } from '../text/findings';
 import { explainLostOrder } from './accuracy/lost-order';
-import { doubled, hasFixedMesh, orderIn, planLike, workOf } from './accuracy/plans';
+import { doubled, orderIn, planLike, workOf } from './accuracy/plans';
 import { warnOfDataMismatch } from './manufacture/data-mismatch';
 import { simulate, type Simulation } from './simulate';
 import { snapshotDifference } from './snapshots';
@@ -80,7 +80,7 @@ function planLevels(context: StudyContext, refine: Refinement, levels: number): 
   const { grid: given } = context.problem;
   const first = context.plan();
   const { grid } = first.choices;
-  if (refine !== 'time' && hasFixedMesh(context, first))
+  if (refine !== 'time' && first.choices.traits.fixedMesh)
     throw new InputError(
       'A mesh from a file cannot be refined. Refine in time only.',
       context.problem.spanOf('method.mesh'),

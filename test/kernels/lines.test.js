@@ -2,7 +2,7 @@ import FFT from 'fft.js';
 import { describe, expect, test } from 'vitest';
 import { linesOf } from '../../solver/kernels/lines';
 import { denseProduct, toeplitzProduct } from '../../solver/kernels/products';
-import { fourierTransform, sineTransform } from '../../solver/kernels/transforms';
+import { fourierTransform, sineFilter, sineTransform } from '../../solver/kernels/transforms';
 import { withWorkspace } from '../../solver/kernels/workspace';
 import { wholeBox } from '../../solver/numerics/box';
 import { largestDifference, seeded } from '../support/numbers';
@@ -62,6 +62,28 @@ function toeplitzByFftJs(line) {
   return line.map((_, k) => result[2 * k]);
 }
 
+/** The plain transform is the reference here; it has its own against the dense product and fft.js. */
+function expectFilterToMatchTransforms(n, arrangements) {
+  const difference = (workspace, lines) => {
+    const [filter, transform] = [sineFilter(workspace, lines), sineTransform(workspace, lines)];
+    return (y, x, { weights }) => {
+      const [fused, plain] = [0, 1].map(() => workspace.vector(x.length));
+      filter(fused, x, weights);
+      transform(plain, x, { weights });
+      transform(plain, plain);
+      fused.forEach((value, k) => (y[k] += value - plain[k]));
+    };
+  };
+  for (const arrange of arrangements)
+    expect(
+      errorOf(
+        arrange(n),
+        difference,
+        times(() => 0),
+      ),
+    ).toBeLessThan(2e-13);
+}
+
 describe.each(LENGTHS)('lines of %i nodes match the dense product', (n) => {
   const check = (build, entry) => {
     for (const arrange of ARRANGEMENTS) expect(errorOf(arrange(n), build, times(entry))).toBeLessThan(2e-13);
@@ -102,6 +124,8 @@ describe.each(LENGTHS)('lines of %i nodes match the dense product', (n) => {
       (i, j) => Math.sqrt(2 / (n + 1)) * Math.sin((Math.PI * (((i + 1) * (j + 1)) % (2 * n + 2))) / (n + 1)),
     ));
 
+  test('weighted sine modes', () => expectFilterToMatchTransforms(n, ARRANGEMENTS));
+
   test('Fourier transform, and back', () =>
     withWorkspace((workspace) => {
       const random = seeded(n);
@@ -131,6 +155,10 @@ describe('long lines match fft.js', () => {
       ).toBeLessThan(1e-13);
     }
   });
+
+  test.each([599, 4095])('weighted sine modes, %i nodes', (n) =>
+    expectFilterToMatchTransforms(n, ARRANGEMENTS.slice(0, 1)),
+  );
 
   test.each([511, 8191])('sine transform, %i nodes', (n) => {
     const reference = (line) => {

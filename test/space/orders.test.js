@@ -50,8 +50,9 @@ test('every space scheme is held to its order here', () => {
   expect(new Set(tested)).toEqual(new Set(SPACE_SCHEMES.map(({ name }) => name)));
 });
 
+// On a finer grid the sixth order would meet the rounding in D.
 test.each(STENCILS)('a %s operator by %j has order %d', (kind, method, order) =>
-  expectDeclaredOrder(steady(kind, method, [60, 50]), 'space', order),
+  expectDeclaredOrder(steady(kind, method, order < 6 ? [60, 50] : [36, 30]), 'space', order),
 );
 
 // The error in h^2 hides this one on coarse grids.

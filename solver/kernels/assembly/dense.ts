@@ -1,7 +1,7 @@
 // A dense matrix times every line of a grid. A matrix with a mirror symmetry is two blocks of half the size, which
 // act on the even and the odd part of a line; that halves the work.
 import { gather, nodesPerLine, scatter, selectBatch } from './batches';
-import { add, ELEMENT, im, mul, put, re, sub, word } from './elements';
+import { add, addProduct, ELEMENT, im, put, re, sub, word } from './elements';
 
 /**
  * `block` is the words [rows, entries, then for each band of four rows: first column, end column]. The entries lie
@@ -25,16 +25,16 @@ function multiply(block: usize, input: usize, output: usize): void {
         second = im(p);
       const a = v128.load64_splat(entries),
         b = v128.load64_splat(entries, 8);
-      a0 = add(a0, mul(a, first));
-      a1 = add(a1, mul(a, second));
-      b0 = add(b0, mul(b, first));
-      b1 = add(b1, mul(b, second));
+      a0 = addProduct(a0, a, first);
+      a1 = addProduct(a1, a, second);
+      b0 = addProduct(b0, b, first);
+      b1 = addProduct(b1, b, second);
       const c = v128.load64_splat(entries, 16),
         d = v128.load64_splat(entries, 24);
-      c0 = add(c0, mul(c, first));
-      c1 = add(c1, mul(c, second));
-      d0 = add(d0, mul(d, first));
-      d1 = add(d1, mul(d, second));
+      c0 = addProduct(c0, c, first);
+      c1 = addProduct(c1, c, second);
+      d0 = addProduct(d0, d, first);
+      d1 = addProduct(d1, d, second);
     }
     put(out, a0, a1);
     put(out + ELEMENT, b0, b1);

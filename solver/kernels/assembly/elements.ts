@@ -27,17 +27,22 @@ export function mul(a: v128, b: v128): v128 {
   return f64x2.mul(a, b);
 }
 
+/** sum + a b, in one instruction where the processor has it. */
+export function addProduct(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.relaxed_madd(a, b, sum);
+}
+
 export function both(address: usize): v128 {
   return v128.load64_splat(address);
 }
 
 /** The real part of (ar + i ai)(br + i bi). */
 export function productRe(ar: v128, ai: v128, br: v128, bi: v128): v128 {
-  return f64x2.sub(f64x2.mul(ar, br), f64x2.mul(ai, bi));
+  return f64x2.relaxed_nmadd(ai, bi, f64x2.mul(ar, br));
 }
 
 export function productIm(ar: v128, ai: v128, br: v128, bi: v128): v128 {
-  return f64x2.add(f64x2.mul(ar, bi), f64x2.mul(ai, br));
+  return f64x2.relaxed_madd(ai, br, f64x2.mul(ar, bi));
 }
 
 /** Word `index` of a table of 32-bit integers or addresses. */

@@ -1,8 +1,9 @@
 // Mixed-radix FFT without reordering. Going down (decimation in frequency) takes natural order to digit-reversed
 // order; going up is its transpose. A convolution multiplies in between and never needs the permutation.
 // A plan is the words [length, then for each stage: radix, twiddle table].
-import { butterfly, paddedDown, paddedUp, putTwiddled, turnAround } from './butterflies';
+import { butterfly, putTwiddled } from './butterflies';
 import { clear, ELEMENT, im, productIm, productRe, put, re, word } from './elements';
+import { firstOfEach, paddedDown, paddedUp, sweepDown, sweepUp, turnAround } from './radix-four';
 
 /** Blocks up to this many elements stay in the first-level cache, so they are swept stage by stage. */
 const CACHED_BLOCK: usize = 1024;
@@ -11,17 +12,15 @@ const CACHED_BLOCK: usize = 1024;
 function sweep(
   radix: usize,
   buffer: usize,
-  length: usize,
-  block: usize,
+  end: usize,
+  gap: usize,
   twiddles: usize,
   from: usize,
   to: usize,
   up: bool,
 ): void {
-  const gap = (block / radix) * ELEMENT,
-    first = max<usize>(from, 1);
-  const end = buffer + length * ELEMENT;
-  for (let start = buffer; start < end; start += block * ELEMENT) {
+  const first = max<usize>(from, 1);
+  for (let start = buffer; start < end; start += radix * gap) {
     if (from === 0) inline.always(butterfly(radix, start, gap, 0, false, false));
     let w = twiddles + first * 16 * (radix - 1);
     for (let p = start + first * ELEMENT; p < start + to * ELEMENT; p += ELEMENT, w += 16 * (radix - 1)) {
@@ -30,14 +29,19 @@ function sweep(
   }
 }
 
-/** Inlining with a literal radix and direction gives each case a loop without branches. */
 function pass(stage: usize, buffer: usize, length: usize, block: usize, from: usize, to: usize, up: bool): void {
   const radix = word(stage, 0),
     twiddles = word(stage, 1);
-  if (radix === 4) inline.always(sweep(4, buffer, length, block, twiddles, from, to, up));
-  else if (radix === 2) inline.always(sweep(2, buffer, length, block, twiddles, from, to, up));
-  else if (radix === 3) inline.always(sweep(3, buffer, length, block, twiddles, from, to, up));
-  else inline.always(sweep(5, buffer, length, block, twiddles, from, to, up));
+  const gap = (block / radix) * ELEMENT,
+    end = buffer + length * ELEMENT;
+  if (radix !== 4) {
+    inline.always(sweep(radix, buffer, end, gap, twiddles, from, to, up));
+    return;
+  }
+  if (from === 0) firstOfEach(buffer, end, gap);
+  if (to < 2) return;
+  if (up) sweepUp(buffer, end, gap, twiddles, max<usize>(from, 1), to);
+  else sweepDown(buffer, end, gap, twiddles, max<usize>(from, 1), to);
 }
 
 export function passDown(stage: usize, buffer: usize, length: usize, block: usize, from: usize, to: usize): void {
@@ -55,8 +59,7 @@ function descend(stage: usize, buffer: usize, length: usize, block: usize, symbo
     return;
   }
   if (block === 4 && symbol) {
-    for (let at: usize = 0; at < length * ELEMENT; at += 4 * ELEMENT)
-      inline.always(turnAround(buffer + at, symbol + at));
+    turnAround(buffer, buffer + length * ELEMENT, symbol);
     return;
   }
   const next = block / word(stage, 0);
@@ -70,6 +73,16 @@ function descendPieces(stage: usize, buffer: usize, length: usize, block: usize,
   for (let offset: usize = 0; offset < length * ELEMENT; offset += piece * ELEMENT) {
     descend(stage, buffer + offset, piece, block, symbol ? symbol + offset : 0);
   }
+}
+
+/** Up through the stages, from digit-reversed order. */
+export function ascend(stage: usize, buffer: usize, length: usize, block: usize): void {
+  if (block === 1) return;
+  const next = block / word(stage, 0),
+    piece = length > CACHED_BLOCK ? next : length;
+  for (let offset: usize = 0; offset < length * ELEMENT; offset += piece * ELEMENT)
+    ascend(stage + 8, buffer + offset, piece, next);
+  passUp(stage, buffer, length, block, 0, next);
 }
 
 /** Swapping real and imaginary parts turns the forward transform that follows into the inverse. */
@@ -108,9 +121,9 @@ export function convolve(plan: usize, buffer: usize, count: usize, symbol: usize
   const gap = (length / 4) * ELEMENT,
     twiddles = word(plan, 2);
   clear(buffer, count, length / 2);
-  for (let p = buffer, w = twiddles; p < buffer + gap; p += ELEMENT, w += 48) inline.always(paddedDown(p, gap, w));
+  paddedDown(buffer, gap, twiddles);
   descendPieces(plan + 12, buffer, length, length / 4, symbol);
-  for (let p = buffer, w = twiddles; p < buffer + gap; p += ELEMENT, w += 48) inline.always(paddedUp(p, gap, w));
+  paddedUp(buffer, gap, twiddles);
 }
 
 /**

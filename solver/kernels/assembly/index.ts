@@ -1,8 +1,11 @@
 // AssemblyScript. Every kernel is (from, to, scratch, ...): it does the work items from <= n < to and touches
 // nothing that another item touches, so any split of the items over threads gives the same result.
+export { blockRows } from './blocks';
 export { denseLines } from './dense';
 export { innerStages, transformBuffer } from './fft';
+export { emitLine, weightModes } from './long-filter';
 export { emitSines, extendLine, foldLine, unfoldLine, wholeDft } from './long-lines';
 export { bandedLines, toeplitzLines } from './products';
-export { fourierLines, sineLines } from './transforms';
-export { combine, dot, multiplyAdd } from './vectors';
+export { sylvester } from './sylvester';
+export { filterLines, fourierLines, sineLines } from './transforms';
+export { addThenDot, clearGaps, combine, dot, multiplyAdd } from './vectors';

@@ -1,12 +1,54 @@
 // Sine and Fourier transforms of every line of a grid.
 import { gather, lineStart, nodesPerLine, scatter, selectBatch, selectLines } from './batches';
-import { add, both, clear, ELEMENT, im, mul, put, re, sub, word } from './elements';
+import { add, ELEMENT, im, mul, put, re, sub, word } from './elements';
 import { dft } from './fft';
 
 /**
- * y_k = scale * weights * sum of x_j sin(pi j k/N) over 0 < j < N, through one DFT of length N (Swarztrauber,
- * Math. Comp. 47, 1986). `plan` is the words [DFT plan, cos and sin of pi j/N].
+ * Twice the sum of x_j sin(pi j k/N) over 0 < j < N, through one DFT of length N (Swarztrauber, Math. Comp. 47, 1986).
+ * `plan` is the words [DFT plan, cos and sin of pi j/N]. Node j is element j of `buffer`, and mode k that of `result`.
  */
+function twiceSines(plan: usize, cells: usize, buffer: usize, result: usize): void {
+  const angles = word(plan, 1),
+    positions = word(word(plan, 0), 1),
+    half = f64x2.splat(0.5);
+  put(buffer, f64x2.splat(0), f64x2.splat(0));
+  for (
+    let p = buffer + ELEMENT, q = buffer + (cells - 1) * ELEMENT, w = angles;
+    p <= q;
+    p += ELEMENT, q -= ELEMENT, w += 16
+  ) {
+    const sine = v128.load64_splat(w, 24),
+      pr = re(p),
+      pi = im(p),
+      qr = re(q),
+      qi = im(q);
+    const evenRe = mul(sine, add(pr, qr)),
+      oddRe = mul(half, sub(pr, qr));
+    const evenIm = mul(sine, add(pi, qi)),
+      oddIm = mul(half, sub(pi, qi));
+    put(p, add(evenRe, oddRe), add(evenIm, oddIm));
+    put(q, sub(evenRe, oddRe), sub(evenIm, oddIm));
+  }
+  dft(word(plan, 0), buffer);
+  // Even outputs are imaginary parts, odd ones a running sum of real parts.
+  let first = re(buffer),
+    second = im(buffer);
+  put(result + ELEMENT, first, second);
+  for (let k: usize = 1; k * 2 < cells; k++) {
+    const p = buffer + word(positions, k),
+      q = buffer + word(positions, cells - k),
+      out = result + k * 2 * ELEMENT;
+    const pr = re(p),
+      pi = im(p),
+      qr = re(q),
+      qi = im(q);
+    first = add(first, add(pr, qr));
+    second = add(second, add(pi, qi));
+    put(out, sub(qi, pi), sub(pr, qr));
+    put(out + ELEMENT, first, second);
+  }
+}
+
 export function sineLines(
   from: usize,
   to: usize,
@@ -20,41 +62,39 @@ export function sineLines(
   accumulate: bool,
 ): void {
   const cells = nodesPerLine(lines) + 1,
-    angles = word(plan, 1),
-    positions = word(word(plan, 0), 1);
-  const result = scratch,
-    buffer = scratch + (cells + 1) * ELEMENT,
-    half = f64x2.splat(0.5);
+    buffer = scratch + (cells + 1) * ELEMENT;
   for (let batch = from; batch < to; batch++) {
     selectBatch(lines, batch);
-    clear(buffer, 0, 1);
     gather(lines, x, buffer + ELEMENT);
-    for (let j: usize = 1; j * 2 <= cells; j++) {
-      const p = buffer + j * ELEMENT,
-        q = buffer + (cells - j) * ELEMENT,
-        sine = both(angles + j * 16 + 8);
-      const evenRe = mul(sine, add(re(p), re(q))),
-        oddRe = mul(half, sub(re(p), re(q)));
-      const evenIm = mul(sine, add(im(p), im(q))),
-        oddIm = mul(half, sub(im(p), im(q)));
-      put(p, add(evenRe, oddRe), add(evenIm, oddIm));
-      put(q, sub(evenRe, oddRe), sub(evenIm, oddIm));
-    }
-    dft(word(plan, 0), buffer);
-    // Twice the transform: even outputs are imaginary parts, odd ones a running sum of real parts.
-    let first = re(buffer),
-      second = im(buffer);
-    put(result + ELEMENT, first, second);
-    for (let k: usize = 1; k * 2 < cells; k++) {
-      const p = buffer + word(positions, k),
-        q = buffer + word(positions, cells - k),
-        out = result + k * 2 * ELEMENT;
-      first = add(first, add(re(p), re(q)));
-      second = add(second, add(im(p), im(q)));
-      put(out, sub(im(q), im(p)), sub(re(p), re(q)));
-      put(out + ELEMENT, first, second);
-    }
-    scatter(lines, result + ELEMENT, false, y, 0.5 * scale, weights, accumulate);
+    twiceSines(plan, cells, buffer, scratch);
+    scatter(lines, scratch + ELEMENT, false, y, 0.5 * scale, weights, accumulate);
+  }
+}
+
+/** The transform, the product with `weights`, and the transform again, while the lines are in the cache. */
+export function filterLines(
+  from: usize,
+  to: usize,
+  scratch: usize,
+  lines: usize,
+  plan: usize,
+  x: usize,
+  y: usize,
+  scale: f64,
+  weights: usize,
+  accumulate: bool,
+): void {
+  const cells = nodesPerLine(lines) + 1,
+    buffer = scratch + (cells + 1) * ELEMENT;
+  for (let batch = from; batch < to; batch++) {
+    selectBatch(lines, batch);
+    gather(lines, x, buffer + ELEMENT);
+    twiceSines(plan, cells, buffer, scratch);
+    gather(lines, weights, buffer + ELEMENT);
+    for (let p = buffer + ELEMENT, q = scratch + ELEMENT; q < buffer - ELEMENT; p += ELEMENT, q += ELEMENT)
+      put(p, mul(re(p), re(q)), mul(im(p), im(q)));
+    twiceSines(plan, cells, buffer, scratch);
+    scatter(lines, scratch + ELEMENT, false, y, 0.25 * scale, 0, accumulate);
   }
 }
 

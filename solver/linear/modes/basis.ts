@@ -1,5 +1,5 @@
 // A basis in which axis matrices are diagonal, exactly or nearly.
-import type { LineMap } from '../../kernels/lines';
+import type { LineFilter, LineMap } from '../../kernels/lines';
 import type { FourierTransform } from '../../kernels/transforms';
 import type { Vector } from '../../kernels/workspace';
 import { forEachRow, type IndexBox } from '../../numerics/box';
@@ -28,6 +28,8 @@ export interface RealBasis extends Modes {
   readonly kind: 'real';
   readonly forward: LineMap;
   readonly inverse: LineMap;
+  /** Forward, a product with the weights, and inverse, where that is faster in one. */
+  readonly filter?: LineFilter;
 }
 
 export interface FourierBasis extends Modes, FourierTransform {

@@ -80,6 +80,7 @@ export class FieldModes {
     const { basis, layout, components } = this;
     if (this.isComplex || basis?.kind !== 'real') return this.fromModes(y, this.toModes(x), factors);
     const result = layout.part(y, components[0]);
+    if (basis.filter) return basis.filter(result, layout.part(x, components[0]), factors.re);
     basis.forward(result, layout.part(x, components[0]), { weights: factors.re });
     basis.inverse(result, result);
   }

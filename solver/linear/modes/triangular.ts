@@ -2,6 +2,7 @@
 // one-sided derivatives, advection, reflecting walls, and coefficients that vary along their own axis.
 import { type LineMap, linesOf } from '../../kernels/lines';
 import { denseProduct } from '../../kernels/products';
+import { sylvesterSolver, type TriangularAxis } from '../../kernels/sylvester';
 import type { Vector, Workspace } from '../../kernels/workspace';
 import { indices, productOf, sumOf, tabulate } from '../../numerics/arrays';
 import { addToRow } from '../../numerics/dense';
@@ -13,7 +14,6 @@ import type { Preconditioner } from '../solver';
 import { axisModes, rowsOf } from './axis-modes';
 import { inSequence } from './basis';
 import { multipleOf } from './eigenvectors';
-import { solveSylvester, type TriangularAxis } from './sylvester';
 
 interface Share {
   readonly factor: AxisMatrix;
@@ -23,7 +23,7 @@ interface Share {
   readonly after?: Float64Array;
 }
 
-interface SchurAxis extends Pick<TriangularAxis, 'values' | 'triangle'> {
+interface SchurAxis extends Pick<TriangularAxis, 'diagonal' | 'triangle'> {
   /** The matrix that was decomposed is the sum of these. */
   readonly shares: readonly Share[];
   readonly forward: LineMap;
@@ -45,7 +45,7 @@ export class TriangularSolver {
   }
 
   /** A derivative's coefficient must not vary across its axis; the others are frozen. An axis is decomposed anew only if its terms change in proportion. */
-  invert(matrix: Operator, terms: readonly Term[]): Preconditioner {
+  invert(matrix: Operator, terms: readonly Term[], workspace: Workspace): Preconditioner {
     const { layout, component } = this;
     const { shape } = layout;
     const { first, last } = layout.boxes[component];
@@ -85,6 +85,7 @@ export class TriangularSolver {
         .map((term) => matrix.frozenScale(term) * (massMultiple(term) || 1)),
     );
     const [forward, inverse] = [inSequence(axes.map((own) => own.forward)), inSequence(axes.map((own) => own.inverse))];
+    const substitute = sylvesterSolver(workspace, axes, origin, shift);
     return {
       isExact: terms.every(
         (term) =>
@@ -95,7 +96,7 @@ export class TriangularSolver {
       apply(y, x) {
         const modes = layout.part(y, component).fill(0);
         forward(modes, layout.part(x, component));
-        solveSylvester(modes, origin, axes, shift);
+        substitute(modes);
         inverse(modes, modes);
       },
     };
@@ -132,10 +133,17 @@ export class TriangularSolver {
     const stretch = tabulate(lines.length, (k) =>
       triangle?.[k][k - 1] ? Math.sqrt(-triangle[k][k - 1] / triangle[k - 1][k]) : 1,
     );
+    const stretched = triangle && scope.vector(lines.length ** 2 + 1);
+    triangle?.forEach((row, i) =>
+      stretched!.set(
+        row.map((value, j) => (value * stretch[j]) / stretch[i]),
+        i * lines.length,
+      ),
+    );
     const own = {
       shares,
-      values,
-      triangle: triangle?.map((row, i) => row.map((value, j) => (value * stretch[j]) / stretch[i])),
+      diagonal: scope.copyOf(values),
+      triangle: stretched,
       forward: denseProduct(scope, lines, (mode, node) => vectors[mode][node] / stretch[mode]),
       inverse: denseProduct(scope, lines, (node, mode) => vectors[mode][node] * stretch[mode]),
     };

@@ -1,8 +1,8 @@
 // Sines between given values, cosines at reflecting walls, and Hartley's cos + sin on a periodic axis. Between values
 // the matrices that this basis diagonalises are the tau matrices of Bini and Di Benedetto (SPAA 1990).
-import { type LineMap, linesOf } from '../../kernels/lines';
+import { type LineFilter, type LineMap, linesOf } from '../../kernels/lines';
 import { denseProduct } from '../../kernels/products';
-import { fourierTransform, sineTransform, spectrumOf } from '../../kernels/transforms';
+import { fourierTransform, sineFilter, sineTransform, spectrumOf } from '../../kernels/transforms';
 import type { Workspace } from '../../kernels/workspace';
 import { tabulate } from '../../numerics/arrays';
 import { wholeBox } from '../../numerics/box';
@@ -68,12 +68,33 @@ export function trigonometricBasis(layout: Layout, component: number, axes: read
         ),
         forward: inSequence(passes.map(([forward]) => forward)),
         inverse: inSequence(passes.map(([, inverse]) => inverse)),
+        filter: filterOf(workspace, layout, component, axes, passes),
         eigenvaluesOf: (axis, matrix) => ({
           re: known.get(matrix) ?? known.set(matrix, evenSymbol(workspace, matrix, waves[axis])).get(matrix)!,
         }),
       };
     },
   );
+}
+
+/** The last axis goes there and back in one pass, if it has sines. */
+function filterOf(
+  workspace: Workspace,
+  { shape, boxes }: Layout,
+  component: number,
+  axes: readonly number[],
+  passes: readonly (readonly [forward: LineMap, inverse: LineMap])[],
+): LineFilter | undefined {
+  const last = axes[axes.length - 1];
+  const lines = linesOf(workspace, shape, boxes[component], last);
+  if (lines.length !== shape[last] - 2) return undefined;
+  const [middle, outer] = [sineFilter(workspace, lines), passes.slice(0, -1)];
+  const [forward, inverse] = [outer.map((pass) => pass[0]), outer.map((pass) => pass[1]).reverse()].map(inSequence);
+  return (y, x, weights) => {
+    forward(y, x);
+    middle(y, outer.length > 0 ? y : x, weights);
+    inverse(y, y);
+  };
 }
 
 /** t_0 + 2 sum of t_k cos(a k), with t the symmetric part of the interior diagonals. */

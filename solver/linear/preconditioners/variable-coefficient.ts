@@ -26,9 +26,9 @@ function refuse(choices: Choices): string | undefined {
     : 'it is not symmetric, so it needs gmres with side: left or right';
 }
 
-/** A matrix that changes has to pay for its levels in every solve. */
+/** A matrix that changes has to pay for its levels in every solve, and in 1D plain tau has a faster kernel. */
 function isWorthInterpolating(choices: Choices): boolean {
-  return contrast(choices) > (choices.traits.fixedMatrix ? 1.5 : 3);
+  return contrast(choices) > (choices.traits.fixedMatrix && choices.problem.axes.length > 1 ? 1.5 : 3);
 }
 
 /** Row i of the inverse is imitated by that of the system frozen at x_i, interpolated between a few points by hat functions. */

@@ -1,6 +1,6 @@
 // Preconditioned conjugate gradients (Hestenes and Stiefel, J. Res. Nat. Bur. Standards 49, 1952).
 // It stops on the plain residual, not the preconditioned one.
-import { addScaled, combine, dot, norm } from '../../kernels/vectors';
+import { addScaled, addThenDot, combine, dot, norm } from '../../kernels/vectors';
 import { jacobianOf } from '../../problem/properties';
 import { RunFailure } from '../../text/findings';
 import { contrast, HIGH_CONTRAST } from '../preconditioners/estimates';
@@ -16,9 +16,10 @@ export const cg: SolverPart = {
     traits.symmetric
       ? undefined
       : 'the system is not symmetric (unequal sides, advection, a variable coefficient or coupled fields make it so)',
-  // A steady reaction may make the matrix indefinite, with no small step to keep it from that.
+  // A steady reaction may make the matrix indefinite, with no small step to keep it from that. On a mesh that risk
+  // is the smaller one, since GMRES has no preconditioner there.
   prefer: (choices) =>
-    (choices.problem.time || jacobianOf(choices.problem).length === 0) &&
+    (choices.problem.time || choices.traits.basis === 'mesh' || jacobianOf(choices.problem).length === 0) &&
     (choices.named('preconditioner') || contrast(choices) < HIGH_CONTRAST)
       ? { rank: 20, reason: 'the system is symmetric positive definite' }
       : undefined,
@@ -36,7 +37,7 @@ export const cg: SolverPart = {
       const size = norm(b);
       startResidual(residual, system);
       let previous = Infinity;
-      while (!isDone(norm(residual) / size)) {
+      for (let length = norm(residual); !isDone(length / size);) {
         preconditioner.apply(work, residual);
         const current = dot(residual, work);
         combine(direction, 1, work, current / previous);
@@ -49,7 +50,7 @@ export const cg: SolverPart = {
           );
         }
         addScaled(x, current / curvature, direction);
-        addScaled(residual, -current / curvature, work);
+        length = Math.sqrt(addThenDot(residual, -current / curvature, work, residual));
       }
     };
     return iterativeSolver(context, { name: 'CG', iterate });

@@ -152,7 +152,7 @@ function fieldInverter({ layout, choices, log }: SolverContext, components: read
     if (method instanceof TriangularSolver) {
       if (components.length > 1)
         throw new RunFailure('solver: eigen cannot diagonalise this system. Use solver: gmres.');
-      return method.invert(matrix, terms);
+      return method.invert(matrix, terms, workspace);
     }
     const { modes } = method;
     const isExact = method.fits(terms);

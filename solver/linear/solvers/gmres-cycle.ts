@@ -1,5 +1,5 @@
 // GMRES with modified Gram-Schmidt and Givens rotations (Saad and Schultz, SIAM J. Sci. Stat. Comput. 7, 1986).
-import { addScaled, copy, dot, norm } from '../../kernels/vectors';
+import { addScaled, copy, norm, orthogonalize } from '../../kernels/vectors';
 import type { Vector, Workspace } from '../../kernels/workspace';
 import type { Preconditioner } from '../solver';
 import { type Equations, startResidual, type StopTest } from './iterative';
@@ -86,12 +86,8 @@ export class Gmres {
       matrix.apply(left ? work : next, right ? (left ? next : work) : current);
       left?.(next, work);
 
-      const column = basis.slice(0, k + 1).map((earlier) => {
-        const overlap = dot(next, earlier);
-        addScaled(next, -overlap, earlier);
-        return overlap;
-      });
-      nextLength = norm(next);
+      const column = orthogonalize(basis, k + 1);
+      nextLength = column.pop()!;
       rotations.forEach(([cos, sin], j) => {
         [column[j], column[j + 1]] = [cos * column[j] + sin * column[j + 1], cos * column[j + 1] - sin * column[j]];
       });

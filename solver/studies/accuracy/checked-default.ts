@@ -9,7 +9,7 @@ import { simulate } from '../simulate';
 import { snapshotDifference, snapshotNorms } from '../snapshots';
 import type { StudyContext } from '../study';
 import { isLastingFailure, Ladder, type Rung, type Trial } from './ladder';
-import { describeGrid, type Direction, firstPlan, hasFixedMesh, workOf } from './plans';
+import { describeGrid, type Direction, firstPlan, workOf } from './plans';
 
 /** Relative gaps to a grid half as fine. One above FINE is refined while that is cheap, and one above POOR for longer. */
 const FINE = 4e-3;
@@ -29,7 +29,7 @@ export function solveChecked(context: StudyContext): Omit<Trial, 'snapshots'> {
   const { problem, findings } = context;
   const first = firstPlan(context);
   const open: Direction[] = [
-    ...(problem.grid.cells || hasRandomData(problem) || hasFixedMesh(context, first) ? [] : (['space'] as const)),
+    ...(problem.grid.cells || hasRandomData(problem) || first.choices.traits.fixedMesh ? [] : (['space'] as const)),
     ...(problem.grid.steps || !problem.time ? [] : (['time'] as const)),
   ];
   if (open.length === 0) return { ...simulate(first, context.observer), plan: first };

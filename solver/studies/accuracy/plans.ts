@@ -63,22 +63,13 @@ export function doubled({ cells, steps, grading }: Grid, times: Partial<Record<D
 
 /** Unknowns times steps, and more for a basis whose matrices are dense. */
 export function workOf({ report: { grid }, choices: { traits } }: Plan): number {
-  const row =
-    traits.basis === 'dense' ? Math.max(...grid.cells) : traits.basis === 'mesh' && !traits.local ? grid.unknowns : 0;
+  const row = traits.basis === 'dense' ? Math.max(...grid.cells) : 0;
   const cost = Math.max(traits.basis === 'mesh' ? MESH_COST : 1, row / DENSE_ENTRIES);
   return cost * grid.unknowns * (grid.steps ?? STEADY_STEPS);
 }
 
 export function orderIn(direction: Direction, { space, time, choices }: Plan): number {
   return (direction === 'space' ? space : time)?.order(choices) ?? Infinity;
-}
-
-/** A mesh from a file has the size that it has, whatever `cells` says. */
-export function hasFixedMesh(context: StudyContext, plan: Plan): boolean {
-  const { grid, traits } = plan.choices;
-  if (traits.basis !== 'mesh') return false;
-  const other = { ...grid, cells: grid.cells.map((count) => count + 1) };
-  return planLike(context, plan, other).report.grid.unknowns === traits.unknowns;
 }
 
 export function describeGrid({ cells, steps }: Grid): string {

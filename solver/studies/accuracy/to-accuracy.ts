@@ -11,7 +11,7 @@ import { snapshotNorms } from '../snapshots';
 import type { StudyContext } from '../study';
 import { type ErrorEstimate, estimateError, lastLevel } from './estimate';
 import { isLastingFailure, Ladder, type Rung, type Trial } from './ladder';
-import { describeGrid, type Direction, doubled, firstPlan, hasFixedMesh, schemeKey, workOf } from './plans';
+import { describeGrid, type Direction, doubled, firstPlan, schemeKey, workOf } from './plans';
 
 /** Unknowns times steps of the largest run, with each iteration of a linear solver counted as one more step. */
 const MOST_WORK = 3e8;
@@ -26,7 +26,7 @@ export function solveToAccuracy(context: StudyContext, accuracy: number): Trial 
   const { problem, findings } = context;
   const span = problem.spanOf('grid.accuracy');
   const first = firstPlan(context);
-  if (hasFixedMesh(context, first))
+  if (first.choices.traits.fixedMesh)
     throw new InputError("'accuracy' cannot refine a mesh that comes from a file.", span);
   if (hasRandomData(problem))
     throw new InputError(

@@ -1,5 +1,5 @@
 // exp(t A) x by Arnoldi's method, with Saad's error estimate (SIAM J. Numer. Anal. 29, 1992) and substeps.
-import { addScaled, copy, dot, norm } from '../../kernels/vectors';
+import { addScaled, copy, norm, orthogonalize } from '../../kernels/vectors';
 import type { Vector, Workspace } from '../../kernels/workspace';
 import { exponentialOf, squareOf } from '../../linear/dense-matrices';
 import { RunFailure } from '../../text/findings';
@@ -36,12 +36,8 @@ export function krylovExponential(
     for (let step = Math.min(remaining, usualStep); ;) {
       const next = (basis[columns.length + 1] ??= workspace.vector(size));
       product(next, basis[columns.length]);
-      const column = basis.slice(0, columns.length + 1).map((earlier) => {
-        const overlap = dot(next, earlier);
-        addScaled(next, -overlap, earlier);
-        return overlap;
-      });
-      const rest = norm(next);
+      const column = orthogonalize(basis, columns.length + 1);
+      const rest = column.pop()!;
       columns.push([...column, rest]);
       const isFull = columns.length === LONGEST_BASIS || rest <= 1e-14 * Math.hypot(...column);
       if (!isFull) copy(next, next, 1 / rest);

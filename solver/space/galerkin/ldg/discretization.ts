@@ -78,7 +78,7 @@ export class TriangleSpace implements Discretization {
           column,
           after: ONE,
           span: derivatives[0].span,
-          block: secondDerivatives(this.mesh, this.elements, diffusivities, theta, penalty),
+          block: secondDerivatives(this.layout.workspace, this.mesh, this.elements, diffusivities, theta, penalty),
         };
       });
       return [

@@ -2,7 +2,7 @@ import { evaluate } from '../../../formula/transform';
 import { numberOption } from '../../../method/options';
 import type { Choices, Option } from '../../../method/part';
 import type { Problem } from '../../../problem/problem';
-import { allTerms } from '../../../problem/properties';
+import { allTerms, termsOf } from '../../../problem/properties';
 import { itemsOf, readNumber, scalarOf } from '../../../problem/values';
 import { trialPoints } from '../../../problem/well-posed';
 import { decodeText } from '../../../text/decode';
@@ -16,7 +16,7 @@ import { boxMesh, distance, type Mesh, type Point, refineToward, rimFinder, ring
 const MOST_CELLS = 200_000;
 
 const isDispersive = ({ components }: Problem) =>
-  components.every((own, row) => own.terms.every(({ component }) => component !== row));
+  components.every((own, row) => termsOf(own).every(({ component }) => component !== row));
 
 const DEGREE = numberOption('degree', 'The polynomial degree on each triangle.', { whole: true, min: 1, max: 2 }, 1);
 const THETA = numberOption(
@@ -116,6 +116,7 @@ export const ldg: SpaceScheme = {
   traits: (choices) => ({
     basis: 'mesh',
     kronecker: false,
+    fixedMesh: choices.isGiven(MESH),
     unknowns:
       choices.problem.components.length *
       3 *

@@ -1,6 +1,7 @@
 // The LDG second derivatives: with the discrete gradient G and the jump penalty J along an axis, dxx = -(G^T G + J).
-import type { Vector } from '../../../kernels/workspace';
-import type { Block, EntryVisitor } from '../../../linear/operator';
+import { blockProduct, type BlockRows } from '../../../kernels/blocks';
+import type { Workspace } from '../../../kernels/workspace';
+import type { Block } from '../../../linear/operator';
 import { type Elements, QUADRATURE } from './elements';
 import { distance, edgeKey, type Mesh, type Point } from './mesh';
 
@@ -53,6 +54,7 @@ function edgesOf({ vertices, triangles }: Mesh): Edge[] {
 
 /** The sum of diffusivities[axis] times the second derivative along each axis. */
 export function secondDerivatives(
+  workspace: Workspace,
   mesh: Mesh,
   elements: Elements,
   diffusivities: readonly number[],
@@ -110,37 +112,17 @@ export function secondDerivatives(
       }
     }
   });
-  return compressed(total, size);
+  return asBlock(workspace, total.rows, size);
 }
 
-function compressed({ rows }: Blocks, size: number): Block {
-  const [starts, columnList, valueList] = [new Int32Array(rows.length * size + 1), [] as number[], [] as number[]];
-  rows.forEach((blocks, triangle) => {
-    for (let i = 0; i < size; i++) {
-      for (const [other, block] of blocks) {
-        columnList.push(other * size);
-        valueList.push(...block.subarray(i * size, (i + 1) * size));
-      }
-      starts[triangle * size + i + 1] = columnList.length;
-    }
-  });
-  const [columns, values] = [Int32Array.from(columnList), Float64Array.from(valueList)];
+function asBlock(workspace: Workspace, rows: BlockRows, size: number): Block {
   return {
-    addProduct(y: Vector, x: Vector, scale: number) {
-      for (let row = 0, at = 0; row < y.length; row++) {
-        let sum = 0;
-        for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
-          for (let j = columns[k], last = j + size; j < last; j += 3, at += 3)
-            sum += values[at] * x[j] + values[at + 1] * x[j + 1] + values[at + 2] * x[j + 2];
-        }
-        y[row] += scale * sum;
-      }
-    },
-    forEachEntry(visit: EntryVisitor) {
-      for (let row = 0; row + 1 < starts.length; row++) {
-        for (let at = starts[row] * size; at < starts[row + 1] * size; at++)
-          visit(row, columns[Math.floor(at / size)] + (at % size), values[at]);
-      }
-    },
+    addProduct: blockProduct(workspace, rows, size),
+    forEachEntry: (visit) =>
+      rows.forEach((blocks, row) =>
+        blocks.forEach((block, column) =>
+          block.forEach((value, at) => visit(row * size + Math.floor(at / size), column * size + (at % size), value)),
+        ),
+      ),
   };
 }
