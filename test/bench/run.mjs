@@ -3,9 +3,10 @@ import { cpus } from 'node:os';
 import { againstPeer } from './against-peer.mjs';
 import { history, largeCases, overheads } from './overheads.mjs';
 import { memory, scaling } from './scaling.mjs';
+import { slider } from './slider.mjs';
 import { toeplitz } from './toeplitz.mjs';
 
-const SECTIONS = { peer: againstPeer, toeplitz, scaling, memory, overheads, large: largeCases, history };
+const SECTIONS = { peer: againstPeer, toeplitz, scaling, memory, overheads, large: largeCases, history, slider };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 if (wanted.some((name) => !Object.hasOwn(SECTIONS, name)))

@@ -31,20 +31,11 @@ afterEach(({ task }) => editor.finishTest(task));
 afterAll(() => editor?.stop());
 
 const inPanel = (selector) => editor.dashboard.locator(selector);
-const shows = (pattern) => expect.poll(() => inPanel('main').innerText()).toMatch(pattern);
-const press = (label) => editor.dashboard.getByRole('button', { name: label, exact: true }).first().click();
-const turnTo = (name) => editor.dashboard.getByRole('tab', { name }).click();
-const shownMax = async () => Number(await inPanel('.summary td').nth(2).textContent());
 const expectPeak = (k) =>
-  expect.poll(async () => Math.abs((await shownMax()) / Math.exp(-k * Math.PI ** 2) - 1)).toBeLessThan(1e-3);
-
-async function run(name, command = 'Solve') {
-  await editor.open(name);
-  await editor.command(`FracPDE: ${command}`);
-}
+  expect.poll(async () => Math.abs((await editor.shownMax()) / Math.exp(-k * Math.PI ** 2) - 1)).toBeLessThan(1e-3);
 
 test('Solve from the palette shows the solution, its equation and its numbers', async () => {
-  await run('heat.fpde');
+  await editor.run('heat.fpde');
   await expectPeak(0.1);
   expect(await inPanel('h1').textContent()).toBe('Heat <b>flow</b>');
   expect(await inPanel('.equation annotation').textContent()).toContain(
@@ -61,7 +52,7 @@ test('the time slider scrubs by keyboard, and a plot saves its data and its pict
     ['CSV', (bytes) => bytes.includes('\nu,0.5,1\n')],
     ['PNG', (bytes) => bytes.toString('latin1', 1, 4) === 'PNG' && bytes.length > 5000],
   ]) {
-    await press(format);
+    await editor.press(format);
     await expect.poll(() => editor.input.inputValue()).toContain('heat-u.');
     await editor.page.keyboard.press('Enter');
     await expect.poll(() => check(editor.read(`heat-u.${format.toLowerCase()}`))).toBe(true);
@@ -70,52 +61,52 @@ test('the time slider scrubs by keyboard, and a plot saves its data and its pict
 });
 
 test('a slider solves again, the newest value wins, and it can be written to the file', async () => {
-  await press('Pin');
+  await editor.press('Pin');
   const slider = editor.dashboard.getByRole('slider', { name: 'k', exact: true });
   for (const value of ['0.4', '0.15', '0.3', '0.2']) await slider.fill(value);
   await expectPeak(0.2);
   await editor.screenshot('pinned');
-  await press('Write');
+  await editor.press('Write');
   await expect.poll(() => editor.text()).toContain('k: 0.2 in [0.05, 0.5]');
-  await press('Unpin');
+  await editor.press('Unpin');
 });
 
 test('an edit marks the results as old, and the unsaved text is what is solved', async () => {
   await editor.open('heat.fpde');
   await editor.goTo(3, 9);
   await editor.page.keyboard.type('5');
-  await shows(/older than the text/);
-  await press('Run again');
+  await editor.shows(/older than the text/);
+  await editor.press('Run again');
   await expectPeak(0.25);
   expect(await inPanel('.banner').count()).toBe(0);
 });
 
 test('a convergence study shows second order, and copies as LaTeX', async () => {
-  await run('heat.fpde', 'Convergence Study');
-  await shows(/512\s+512\s+\S+\s+2\.00\s+\S+\s+2\.00/);
-  await press('Copy LaTeX');
+  await editor.run('heat.fpde', 'Convergence Study');
+  await editor.shows(/512\s+512\s+\S+\s+2\.00\s+\S+\s+2\.00/);
+  await editor.press('Copy LaTeX');
   await expect.poll(() => editor.page.evaluate('navigator.clipboard.readText()')).toContain('\\begin{tabular}');
   await editor.screenshot('convergence');
 });
 
 test("the spectrum has the three-point stencil's condition number, and tau makes it 1", async () => {
-  await run('heat.fpde', 'Spectrum');
+  await editor.run('heat.fpde', 'Spectrum');
   const eigenvalue = (mode) => 1 + (0.25 / 128) * 4 * 64 ** 2 * Math.sin((mode * Math.PI) / 128) ** 2;
-  await shows(
+  await editor.shows(
     new RegExp(`Condition\\s+${(eigenvalue(63) / eigenvalue(1)).toPrecision(5)}.*by tau.*Condition\\s+1\\s`, 's'),
   );
   await editor.screenshot('spectra-real');
-  await run('skewed.fpde', 'Spectrum');
-  await shows(/vanish at the ends.*by tau/s);
+  await editor.run('skewed.fpde', 'Spectrum');
+  await editor.shows(/vanish at the ends.*by tau/s);
   await editor.screenshot('spectra-complex');
-  await run('skewed.fpde', 'Compare Solvers');
-  await shows(/gmres \+ tau.*Residuals of the first solve/s);
+  await editor.run('skewed.fpde', 'Compare Solvers');
+  await editor.shows(/gmres \+ tau.*Residuals of the first solve/s);
   await editor.screenshot('comparison');
 });
 
 test('with two problems open, the dashboard follows the active one', async () => {
-  await run('plate.fpde');
-  await shows(/anisotropic plate.*At t = 1/s);
+  await editor.run('plate.fpde');
+  await editor.shows(/anisotropic plate.*At t = 1/s);
   const map = inPanel('figure canvas').first();
   await map.hover({ position: { x: 300, y: 100 } });
   await expect.poll(() => inPanel('.readout').first().textContent()).toMatch(/^0\.\d+ at x = [\d.]+, y = [\d.]+$/);
@@ -125,36 +116,36 @@ test('with two problems open, the dashboard follows the active one', async () =>
 });
 
 test('a 3D field has a movable slice, and a large one is thinned', async () => {
-  await run('cube.fpde');
-  await shows(/z = 0\.5.*At t = 0\.5/s);
+  await editor.run('cube.fpde');
+  await editor.shows(/z = 0\.5.*At t = 0\.5/s);
   await editor.screenshot('solution-3d');
   await editor.dashboard.getByRole('slider', { name: 'Position of the slice' }).fill('8');
-  await shows(/z = 0\.25/);
-  await run('large.fpde');
-  await shows(/Thinned for display from 2049 x 2049 nodes.*At t = 1/s);
+  await editor.shows(/z = 0\.25/);
+  await editor.run('large.fpde');
+  await editor.shows(/Thinned for display from 2049 x 2049 nodes.*At t = 1/s);
 });
 
 test('a failed run says why and keeps its frames', async () => {
-  await run('blow-up.fpde');
-  await shows(/did not finish.*stopped after t = (0\.9|1).*Play/s);
+  await editor.run('blow-up.fpde');
+  await editor.shows(/did not finish.*stopped after t = (0\.9|1).*Play/s);
   await editor.screenshot('failed');
 });
 
 test('frames appear while a run goes on, and Cancel stops it', async () => {
-  await run('long.fpde');
-  await shows(/Solving: step \d+ of 1000000.*Log scale/s);
+  await editor.run('long.fpde');
+  await editor.shows(/Solving: step \d+ of 1000000.*Log scale/s);
   await editor.page
     .locator('.statusbar')
     .getByText(/Solving \d+%/)
     .waitFor();
   await editor.screenshot('running');
   await editor.command('FracPDE: Cancel');
-  await shows(/The run was cancelled/);
+  await editor.shows(/The run was cancelled/);
 });
 
 test('when the engine is killed the user is told, and the next solve works', async () => {
-  await run('long.fpde');
-  await shows(/Solving: step \d+/);
+  await editor.run('long.fpde');
+  await editor.shows(/Solving: step \d+/);
   const engines = editor.engineProcesses();
   expect(engines).toHaveLength(1);
   process.kill(engines[0], 'SIGKILL');
@@ -163,8 +154,8 @@ test('when the engine is killed the user is told, and the next solve works', asy
     .getByText(/The engine stopped: it was killed/)
     .waitFor();
   await editor.command('Notifications: Clear All Notifications');
-  await run('heat.fpde');
-  await shows(/Heat/);
+  await editor.run('heat.fpde');
+  await editor.shows(/Heat/);
   await expect.poll(() => editor.engineProcesses()).toHaveLength(1);
   await expectPeak(0.25);
 });
@@ -187,13 +178,13 @@ test('the results survive being hidden, a narrow panel, and a reload of the wind
   await editor.page.waitForTimeout(1500);
   await editor.page.reload();
   await expectPeak(0.25);
-  await turnTo('Convergence');
-  await shows(/Observed orders/);
+  await editor.turnTo('Convergence');
+  await editor.shows(/Observed orders/);
 });
 
 test('no engine outlives the window, even in the middle of a run', async () => {
-  await run('long.fpde');
-  await shows(/Solving: step \d+/);
+  await editor.run('long.fpde');
+  await editor.shows(/Solving: step \d+/);
   await editor.page.goto('about:blank');
   await expect.poll(() => editor.engineProcesses()).toEqual([]);
 });

@@ -155,6 +155,32 @@ export class Editor {
     await this.page.locator('.editor-group-container.active .tab.active').getByText(name).waitFor();
   }
 
+  async run(name, command = 'Solve') {
+    await this.open(name);
+    await this.command(`FracPDE: ${command}`);
+  }
+
+  /** Waits until the dashboard's text matches. */
+  async shows(pattern) {
+    for (const deadline = Date.now() + PATIENCE; ; await this.page.waitForTimeout(100)) {
+      const text = await this.dashboard.locator('main').innerText();
+      if (pattern.test(text)) return;
+      if (Date.now() > deadline) throw new Error(`The dashboard does not show ${pattern}, but:\n${text}`);
+    }
+  }
+
+  press(label) {
+    return this.dashboard.getByRole('button', { name: label, exact: true }).first().click();
+  }
+
+  turnTo(name) {
+    return this.dashboard.getByRole('tab', { name }).click();
+  }
+
+  async shownMax() {
+    return Number(await this.dashboard.locator('.summary td').nth(2).textContent());
+  }
+
   async goTo(line, column) {
     await this.page.keyboard.press('F1');
     await this.input.fill(`:${line}:${column}`);
