@@ -2,7 +2,6 @@
 import { deserialize, serialize } from 'node:v8';
 import { type ExtensionContext, Uri, workspace } from 'vscode';
 import { version } from '../../package.json';
-import { ownBuffers } from '../engine/own-buffers';
 import type { SavedSession } from './session';
 import { Sessions } from './sessions';
 
@@ -46,7 +45,7 @@ export class Memory {
       const session = this.sessions.of(document);
       if (session.latestRun > 0) return;
       session.inputs = saved.inputs;
-      session.update(ownBuffers(saved.model));
+      session.update(saved.model);
       session.update({ stale: session.staleFor(document?.getText() ?? '') });
       if (!this.sessions.document) this.sessions.follow(document);
     } catch {

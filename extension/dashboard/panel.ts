@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Uri, ViewColumn, type Webview, type WebviewPanel, window } from 'vscode';
 import type { HostMessage, ViewMessage } from '../../webview/protocol';
+import { inOneBuffer } from './one-buffer';
 
 export const PANEL_TYPE = 'fracpde.dashboard';
 
@@ -38,7 +39,7 @@ export class DashboardPanel {
   }
 
   send(message: HostMessage): void {
-    if (this.panel?.visible) void this.panel.webview.postMessage(message);
+    if (this.panel?.visible) void this.panel.webview.postMessage(inOneBuffer(message));
   }
 }
 

@@ -1,6 +1,5 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import type { ChildMessage, HostMessage, Job, JobEnd, JobEvent } from '../../solver/child/protocol';
-import { ownBuffers } from './own-buffers';
 
 /** A job that has not noticed its cancellation by then is deep in one computation, and is ended with its process. */
 const PATIENCE_MILLISECONDS = 700;
@@ -24,7 +23,7 @@ export class EngineProcess {
     log(`Started the engine as process ${this.child.pid}.`);
     this.child.stderr?.on('data', (chunk: Buffer) => log((this.lastWords = chunk.toString().trim())));
     this.child.on('message', (message: ChildMessage) => {
-      if (message.kind === 'progress' || message.kind === 'frames') this.job?.listen(ownBuffers(message));
+      if (message.kind === 'progress' || message.kind === 'frames') this.job?.listen(message);
       else if (message.kind === 'crashed') this.died(`it met an internal error: ${message.reason}`);
       else this.finish(message);
     });

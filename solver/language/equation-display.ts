@@ -95,8 +95,9 @@ function display(problem: Problem, { name, equation }: Field, style: Style): str
     );
   };
 
-  const { terms, reaction, source } = equation.rightSide;
-  const left = equation.timeTerms.map(({ order, coefficient }) =>
+  const { timeTerms, rightSide } = equation.undivided ?? equation;
+  const { terms, reaction, source } = rightSide;
+  const left = timeTerms.map(({ order, coefficient }) =>
     times(coefficient, style.time(notation.number(order), notation.name(name))),
   );
   const right = terms.map((term) =>

@@ -19,6 +19,8 @@ export function checkBoundaryData(problem: Problem, findings: Findings): void {
       0,
       ...interior.map((point) => Math.abs(initial ? evaluate(initial.expression, point) : 0) || 0),
     );
+    // One side is enough to make each point.
+    let [hasJump, hasSingularity] = [false, false];
     problem.axes.forEach((axis, k) => {
       component.boundary[k].forEach((side, end) => {
         if (!('value' in side)) return;
@@ -31,12 +33,13 @@ export function checkBoundaryData(problem: Problem, findings: Findings): void {
         const valuesOf = (expression: Expression, t?: number) =>
           onSide.map((point) => evaluate(expression, t === undefined ? point : new Map(point).set('t', t)));
 
-        if (problem.time && initial) {
+        if (problem.time && initial && !hasJump) {
           const [given, start] = [valuesOf(side.value.expression, problem.time.min), valuesOf(initial.expression)];
           const at = given.findIndex(
             (value, n) => Math.abs(value - start[n]) > Math.max(NEGLIGIBLE * Math.max(size, Math.abs(value)), ROUNDING),
           );
           if (at >= 0) {
+            hasJump = true;
             const values = `${field} starts at ${brief(start[at])}, but its boundary value is ${brief(given[at])}`;
             findings.warn(
               `The initial and boundary data disagree at ${place}: ${values}. The jump costs accuracy near that side.`,
@@ -45,7 +48,14 @@ export function checkBoundaryData(problem: Problem, findings: Findings): void {
           }
         }
         const isNonZero = valuesOf(side.value.expression).some((value) => Math.abs(value) > ROUNDING);
-        if (side.kind === 'value' && isNonZero && !problem.manufacture && isSingularAt(component, k, end)) {
+        if (
+          side.kind === 'value' &&
+          isNonZero &&
+          !problem.manufacture &&
+          !hasSingularity &&
+          isSingularAt(component, k, end)
+        ) {
+          hasSingularity = true;
           const reason = `A Riemann-Liouville derivative is infinite where ${field} is not zero at its starting end, here ${place}`;
           const effect =
             'so unless the source balances it the boundary value acts only in a layer that shrinks with the grid';

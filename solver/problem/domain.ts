@@ -7,6 +7,9 @@ import { AXIS_NAMES } from './keys';
 import type { Axis, Interval } from './problem';
 import { scalarOf } from './values';
 
+/** Powers and volumes of larger or smaller lengths overflow, and nodes need digits to tell them apart. */
+const [LARGEST, FEWEST_DIGITS] = [1e40, 1e-10];
+
 export function readDomain(
   section: ReadonlyMap<string, Value>,
   span: Span,
@@ -31,7 +34,13 @@ export function readDomain(
 
 function readEnds(name: string, value: Value, resolver: Resolver): Interval {
   if (value.kind === 'list' && value.items.length === 2) {
-    return readInterval([scalarOf(value.items[0], 'a number'), scalarOf(value.items[1], 'a number')], resolver);
+    const ends = readInterval([scalarOf(value.items[0], 'a number'), scalarOf(value.items[1], 'a number')], resolver);
+    const [length, size] = [ends.max - ends.min, Math.max(Math.abs(ends.min), Math.abs(ends.max))];
+    if (size <= LARGEST && length >= Math.max(1 / LARGEST, FEWEST_DIGITS * size)) return ends;
+    throw new InputError(
+      `This interval is beyond the precision of the arithmetic. Shift or rescale ${name}.`,
+      value.span,
+    );
   }
   const decimals = value.kind === 'list' && value.items.length > 2 ? ' Write decimals with a point.' : '';
   throw new InputError(`Give the two ends of the interval, as in ${name}: [0, 1].${decimals}`, value.span);

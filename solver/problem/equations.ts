@@ -19,6 +19,8 @@ export interface FieldEquation {
   readonly field: string;
   readonly timeTerms: readonly TimeTerm[];
   readonly rightSide: LinearForm;
+  /** For display, where the time derivative has a complex coefficient: the two sides before the division by it. */
+  readonly undivided?: Pick<FieldEquation, 'timeTerms' | 'rightSide'>;
   readonly span: Span;
 }
 
@@ -59,7 +61,8 @@ function evolutionEquation({ form, span }: TypedEquation, points: Points): Field
 
   // A real coefficient that varies stays on the left, where the schemes for it expect it.
   const { coefficient } = leading;
-  const stays = coefficient.kind !== 'constant' && isZero(splitComplex(coefficient, []).im);
+  const isReal = isZero(splitComplex(coefficient, []).im);
+  const stays = coefficient.kind !== 'constant' && isReal;
   const flips = stays && sumOver(points, coefficient) < 0;
   const normalize = (part: Expression) => (!stays ? divide(part, coefficient) : flips ? negate(part) : part);
   const timeTerms = inTime.map((term) => {
@@ -72,7 +75,9 @@ function evolutionEquation({ form, span }: TypedEquation, points: Points): Field
     return { order: term.order, coefficient: re, span: term.span };
   });
   const rest = { ...form, terms: form.terms.filter((term) => term.operator.kind !== 'time') };
-  return { field: leading.field, timeTerms, rightSide: mapForm(rest, (part) => normalize(negate(part))), span };
+  const rightSide = mapForm(rest, (part) => normalize(negate(part)));
+  const undivided = isReal ? undefined : { timeTerms: inTime, rightSide: mapForm(rest, negate) };
+  return { field: leading.field, timeTerms, rightSide, undivided, span };
 }
 
 function steadyEquation({ form, span }: TypedEquation, taken: ReadonlySet<string>, points: Points): FieldEquation {

@@ -56,6 +56,11 @@ export function simulate(plan: Plan, observer: Observer, options: SimulationOpti
     ].filter((monitor) => monitor !== undefined);
 
     const [state, lastGood] = [system.initialState(), system.newState()];
+    if (!Number.isFinite(norm(state)))
+      throw new InputError(
+        'The initial values are beyond 1e154, where their norm overflows.',
+        problem.spanOf('initial'),
+      );
     const watch = new BlowUpWatch(system, (level) => run.timeOf(level), steps);
     let reached = -1;
     const accept = (level: number) => {

@@ -53,8 +53,8 @@ test('the time slider scrubs by keyboard, and a plot saves its data and its pict
     ['PNG', (bytes) => bytes.toString('latin1', 1, 4) === 'PNG' && bytes.length > 5000],
   ]) {
     await editor.press(format);
-    await expect.poll(() => editor.input.inputValue()).toContain('heat-u.');
-    await editor.page.keyboard.press('Enter');
+    await expect.poll(() => editor.input.inputValue()).toContain(`heat-u.${format.toLowerCase()}`);
+    await editor.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
     await expect.poll(() => check(editor.read(`heat-u.${format.toLowerCase()}`))).toBe(true);
   }
   await editor.dashboard.getByRole('slider', { name: 'Time' }).press('End');

@@ -84,6 +84,6 @@ test('Fit finds the values that made the data, and writes them to the file', asy
 test('Reproduce Paper sets computed values beside published ones', async () => {
   await editor.command('FracPDE: Reproduce Paper');
   await editor.pick('subdiffusion');
-  await editor.shows(/48 match.*Table 1/s);
+  await editor.shows(/48 rows match.*Table 1/s);
   await editor.screenshot('paper');
 });

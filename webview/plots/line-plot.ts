@@ -30,6 +30,7 @@ export class LinePlot extends Figure {
 
   show(spec: LinePlotSpec): HTMLElement {
     this.spec = spec;
+    this.frame.classList.toggle('crowded', spec.series.length > 8);
     return this.present(
       spec.title,
       spec.tools ?? [],

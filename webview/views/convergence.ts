@@ -53,7 +53,7 @@ function iterations(residuals: LinePlot, counts: LinePlot, result: Results['solv
   if (residualHistories.length === 0)
     return [
       note(
-        `${method?.solver ? `The solver, ${String(method.solver)},` : 'This time scheme'} does not iterate, so it has no residual history.`,
+        `${method?.solver ? 'Each linear system was solved in one go' : 'This time scheme solves no linear system'}, so there is no residual history.`,
       ),
     ];
   const series = residualHistories.map((history, k) =>

@@ -101,8 +101,9 @@ export const solution: View = {
       );
 
       const [all, own] = [extentOf(playback, [...frames.keys()], quantity), extentOf(playback, [frame], quantity)];
-      // On the scale of a point release, every later frame would look empty.
-      const isDwarfed = own.max - own.min < (all.max - all.min) / 12;
+      // On the scale of a point release, every later frame would look empty; colours fade sooner than a curve does.
+      const isCurve = playback.geometry.kind === 'grid' && playback.geometry.axes.length === 1;
+      const isDwarfed = own.max - own.min < (all.max - all.min) / (isCurve ? 12 : 3);
       const isLog = preferences.log === true;
       const { main, below } = plots.show({
         playback,

@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest';
+import { diagnosed } from '../support/problems';
+
+const withInitial = (initial, rest = '') =>
+  `domain: {x: [0, 1], t: [0, 1]}\nequation: dt(u) = dxx(u)\ninitial: ${initial}\n${rest}`;
+const lines = (count, line) => Array.from({ length: count }, (_, k) => line(k)).join('\n');
+const values = `[${Array.from({ length: 40 }, (_, k) => k + 1)}]`;
+
+test.each([
+  ['a huge file', withInitial('x', `# ${'x'.repeat(300_000)}`), /200,?000/],
+  ['deep brackets', withInitial(`${'('.repeat(5000)}x${')'.repeat(5000)}`), /100/],
+  ['deep YAML', withInitial('x', `title: ${'['.repeat(5000)}${']'.repeat(5000)}`), /nest|deep/],
+  ['a long chain', withInitial(Array(20_000).fill('x').join('+')), /chain 1,?000/],
+  [
+    'definitions that double',
+    withInitial('f40(x)', `define:\n  f0(s): s\n${lines(40, (k) => `  f${k + 1}(s): f${k}(s + 1)*f${k}(2*s)`)}`),
+    /100,?000/,
+  ],
+  [
+    'aliases that double',
+    withInitial('x', `title:\n  - &a0 [1, 1]\n${lines(40, (k) => `  - &a${k + 1} [*a${k}, *a${k}]`)}`),
+    /alias/,
+  ],
+  ['a long sum', withInitial('sum(k, 1, 1e9, x^k)'), /1,?000/],
+  ['sums in sums', withInitial('sum(j, 1, 999, sum(k, 1, 999, sin(j*k*x)))'), /100,?000/],
+  ['a huge domain', withInitial('x').replace('x: [0, 1]', 'x: [0, 1e300]'), /rescale x/],
+  ['too many steps', withInitial('x', 'grid: {steps: 1e9}'), /at most/],
+  ['too many frames', withInitial('x', 'output: {frames: 1e6}'), /at most 2,?000/],
+  ['a huge sweep', withInitial('a*b*x', `parameters: {a: 1, b: 1}\nsweep: {a: ${values}, b: ${values}}`), /1,?000/],
+])('%s is refused with the limit', (_, text, message) =>
+  expect(diagnosed(text).find(({ severity }) => severity === 'error').message).toMatch(message),
+);

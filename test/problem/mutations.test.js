@@ -1,0 +1,88 @@
+// Whatever is done to a file, the outcome is a result or a diagnostic: never an exception, and never NaN.
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { check, fit, solve } from '../../solver';
+import { exampleNames, readExample } from '../../solver/catalogue/examples';
+import { completionsAt } from '../../solver/language/completion';
+import { hoverAt } from '../../solver/language/hover';
+import { signatureAt } from '../../solver/language/signature';
+import { outlineOf, renameAt } from '../../solver/language/symbols';
+import { scratchFolder } from '../support/command-line';
+import { gmsh22, gmsh41, ON_MESH } from '../support/meshes';
+
+const RUNS = Number(process.env.FRACPDE_MUTATIONS ?? 1);
+const PIECES = [
+  ...'()[]{},:;-+*/^=<>|&!#"\'\n\t .0192xtuie',
+  ...'1e308 1e-320 NaN __proto__ constructor process dt( *a null auto exact periodic reflecting random() delta(x)'.split(
+    ' ',
+  ),
+];
+const edits = fc.array(
+  fc.record({
+    place: fc.noBias(fc.nat(1e6)),
+    removed: fc.constantFrom(0, 0, 1, 1, 1, 2, 5, 30),
+    inserted: fc.constantFrom('', '', '', ...PIECES),
+  }),
+  { minLength: 1, maxLength: 2 },
+);
+
+function mutated(text, changes) {
+  return changes.reduce((own, { place, removed, inserted }) => {
+    const at = place % own.length;
+    return own.slice(0, at) + inserted + own.slice(at + removed);
+  }, text);
+}
+
+function expectResultOrDiagnostic({ status, diagnostics, fields = {}, parameters = {} }) {
+  expect(diagnostics.some(({ severity }) => severity === 'error')).toBe(status !== 'ok');
+  for (const { line, column, message } of diagnostics) {
+    expect(Math.min(line, column)).toBeGreaterThanOrEqual(1);
+    expect(message).not.toMatch(/\[object|undefined[,.]|undefined$/);
+  }
+  const numbers = [
+    ...Object.values(fields).flatMap(Object.values),
+    ...Object.values(parameters).map(({ value }) => value),
+  ];
+  expect(numbers.filter((number) => !Number.isFinite(number))).toEqual([]);
+}
+
+const forMutations = (texts, numRuns, use) =>
+  fc.assert(
+    fc.asyncProperty(fc.noBias(fc.constantFrom(...texts)), edits, (text, changes) =>
+      use(mutated(text, changes), changes),
+    ),
+    { seed: 5, numRuns: RUNS * numRuns, endOnFailure: true },
+  );
+
+const EXAMPLES = exampleNames().map((name) => readExample(name).replace(/^(title|description):.*\n( .*\n)*/gm, ''));
+
+test('mutated examples', () =>
+  forMutations(EXAMPLES, 500, async (text) => {
+    const checked = await check({ text });
+    expectResultOrDiagnostic({ status: checked.status, diagnostics: checked.diagnostics });
+    if (checked.status !== 'ok') return;
+    const set = [checked.grid.steps ? 'grid={cells: 4, steps: 3}' : 'grid={cells: 4}'];
+    expectResultOrDiagnostic(await solve({ text, set }));
+  }));
+
+test('the language service in mutated examples', () =>
+  forMutations(EXAMPLES, 300, async (text, [{ place }]) => {
+    const offset = place % (text.length + 1);
+    for (const service of [completionsAt, hoverAt, signatureAt, renameAt])
+      expect(() => service(text, offset)).not.toThrow();
+    for (const { nameSpan } of outlineOf(text)) expect(nameSpan.end).toBeLessThanOrEqual(text.length);
+  }));
+
+test('mutated meshes', () =>
+  forMutations([gmsh22(2), gmsh41(2)], 200, async (mesh) =>
+    expectResultOrDiagnostic(await solve({ text: ON_MESH, directory: scratchFolder({ 'square.msh': mesh })() })),
+  ));
+
+test('mutated fit data', () => {
+  const data = readFileSync(new URL('../../examples/models/fit-subdiffusion.csv', import.meta.url), 'utf8');
+  const [text, set] = [readExample('models/fit-subdiffusion'), ['grid={cells: 4, steps: 4}', 'fit.free=[K]']];
+  return forMutations([data.split('\n').slice(0, 8).join('\n')], 100, async (csv) =>
+    expectResultOrDiagnostic(await fit({ text, set, directory: scratchFolder({ 'fit-subdiffusion.csv': csv })() })),
+  );
+});
