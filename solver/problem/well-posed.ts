@@ -2,11 +2,12 @@
 import { add, multiply, negate, scaled } from '../formula/arithmetic';
 import { type Expression, ONE, ZERO } from '../formula/expression';
 import { evaluate } from '../formula/transform';
-import { indices } from '../numerics/arrays';
+import { indices, sumOf } from '../numerics/arrays';
 import type { Findings, Span } from '../text/findings';
 import { brief } from '../text/wording';
 import type { FormTerm } from './operator-terms';
 import type { Axis, Component, Interval, LinearTerm, Problem } from './problem';
+import { exactSymbol } from './symbol';
 
 type Point = ReadonlyMap<string, number>;
 
@@ -66,7 +67,48 @@ export function checkWellPosed(problem: Problem, findings: Findings): void {
         span,
       );
     }
+    const turned = growingByRotation(problem, component, index, points);
+    if (turned) {
+      const reason =
+        'a complex coefficient turns the drift of a one-sided or first derivative into growth of short waves';
+      findings.error(`The problem is ill-posed: ${reason}.`, turned.span);
+    }
   });
+}
+
+/** Wavenumbers, in units of the domain's length, so far apart that only unbounded growth rises from one to the other. */
+const SHORT_WAVES = [1e8, 1e12];
+
+/** In the real part of a complex field: a term whose imaginary coefficient meets an imaginary symbol that nothing damps. */
+function growingByRotation(
+  problem: Problem,
+  { terms, field }: Component,
+  index: number,
+  points: Point[],
+): LinearTerm | undefined {
+  const [re, im] = problem.fields.find(({ name }) => name === field)!.components;
+  const skewed = terms.find(({ component, operator }) => component === im && exactSymbol(operator, [1, 1, 1])[1] !== 0);
+  if (!skewed || index !== re || !problem.time) return undefined;
+  const growth = (point: Point, wave: readonly number[]) =>
+    sumOf(
+      terms.map(({ component, operator, coefficient, inner = ONE }) => {
+        const factor = evaluate(multiply(coefficient, inner, ('flux' in operator && operator.flux) || ONE), point);
+        return factor * (exactSymbol(operator, wave)[[re, im].indexOf(component)] ?? 0);
+      }),
+    );
+  const grows = (point: Point, axis: number, sign: number) => {
+    const [short, shorter] = SHORT_WAVES.map((k) =>
+      growth(
+        point,
+        problem.axes.map(({ min, max }, own) => (own === axis ? (sign * k) / (max - min) : 0)),
+      ),
+    );
+    return short > 0 && shorter > 100 * short;
+  };
+  const isIllPosed = points.some((point) =>
+    problem.axes.some((_, axis) => grows(point, axis, 1) || grows(point, axis, -1)),
+  );
+  return isIllPosed ? skewed : undefined;
 }
 
 /** For each axis, the summed coefficient of the highest order: that alone decides whether short waves grow. */

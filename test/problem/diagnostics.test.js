@@ -23,6 +23,14 @@ const MISTAKES = [
   [withEquation('dt(u) = dxx(v)'), 'v', 'there is 1 equation'],
   [withEquation('dt(u) = dxx(u) + 0,5'), '0,5', '0.5'],
   [withEquation('dt(u) = (x - 0.5)*riesz(u, x, 1.5)'), 'riesz(u, x, 1.5)', 'diffusivity of u is negative at x ='],
+  [withEquation('i*dt(u) = left(u, x, 1.5)'), 'left(u, x, 1.5)', 'ill-posed'],
+  [withEquation('dt(u) = dxx(u)', 'boundary: reflecting\nmethod: {space: centered-6}'), 'centered-6', 'reaches past'],
+  [
+    withEquation('dt(u) = dxx(u)', 'boundary: reflecting\nmethod: {space: wsgd, shifts: [1, 0, -1]}'),
+    'wsgd',
+    'reflecting wall',
+  ],
+  [withEquation('dt(u) = left(u, x, 1.5)', 'method: {time: etdrk4}'), 'etdrk4', 'must diagonalise'],
   [withEquation('dt(u) = dxx(u) + f', 'define: {f: g, g: f}'), 'f', 'f → g → f'],
   [withEquation('dt(u) = dxx(u) + constructor(x)'), 'constructor', 'Unknown function'],
   [withEquation('|u| + dt(u) = dxx(u)'), '|u| + dt(u) = dxx(u)', 'in quotes'],
@@ -65,6 +73,12 @@ test.each([
     expect.objectContaining({ severity: 'warning', message: expect.stringMatching(message) }),
   );
 });
+
+test.each([
+  'i*dt(u) = left(u, x, 1.5) + right(u, x, 1.5)',
+  'dt(u) = (1 + i/2)*left(u, x, 1.9) + i*dx(u)',
+  'i*dt(u) = dxx(u) + i*dx(u)',
+])('%s is well posed', (equation) => expect(diagnosed(withEquation(equation))).toEqual([]));
 
 test("a user's own name hides a constant, and is a function only before a bracket", () => {
   const names = 'parameters: {gamma: 1, e: 2, α: 1.5, lambda: 3, __proto__: 1}';

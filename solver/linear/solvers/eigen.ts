@@ -59,6 +59,11 @@ function isDiagonalisable(choices: Choices): boolean {
   return !varies(choices) && hasSymmetricStencils(problem) && (traits.basis === 'toeplitz' || traits.basis === 'dense');
 }
 
+/** Whether the operator itself is diagonal in some basis, with no triangle left over. */
+export function hasModes(choices: Choices): boolean {
+  return hasOwnTransform(choices) || isDiagonalisable(choices);
+}
+
 function refuse(choices: Choices): string | undefined {
   const { problem, traits, grid } = choices;
   if (traits.basis === 'mesh' || problem.inside) return 'it needs a whole box';
@@ -146,9 +151,8 @@ function fieldInverter({ layout, choices, log }: SolverContext, components: read
   let method: Diagonalization | TriangularSolver | undefined;
   return (matrix: Operator, terms: readonly Term[], workspace: Workspace): Preconditioner => {
     method ??=
-      (hasOwnTransform(choices) || isDiagonalisable(choices) || !terms.some(({ block }) => block)
-        ? diagonalize(layout, components, terms)
-        : undefined) ?? new TriangularSolver(layout, components[0], () => log.checkpoint());
+      (hasModes(choices) || !terms.some(({ block }) => block) ? diagonalize(layout, components, terms) : undefined) ??
+      new TriangularSolver(layout, components[0], () => log.checkpoint());
     if (method instanceof TriangularSolver) {
       if (components.length > 1)
         throw new RunFailure('solver: eigen cannot diagonalise this system. Use solver: gmres.');

@@ -3,7 +3,7 @@ import { isZero } from '../../formula/expression';
 import type { Choices } from '../../method/part';
 import type { Traits } from '../../method/traits';
 import { productOf, sumOf } from '../../numerics/arrays';
-import type { Component, LinearTerm, Problem } from '../../problem/problem';
+import type { Component, LinearTerm, Problem, Side } from '../../problem/problem';
 import {
   allSides,
   allTerms,
@@ -18,7 +18,7 @@ import { ADVECTION, isAdvectionDominant } from '../grid/advection';
 import { ETA } from '../grid/inside';
 import type { Stencil } from './stencil';
 
-const hasSide = (problem: Problem, kind: string) => allSides(problem).some((side) => side.kind === kind);
+export const hasSide = (problem: Problem, kind: string) => allSides(problem).some((side) => side.kind === kind);
 
 export function unsupported(stencil: Stencil, { problem }: Choices): string | undefined {
   const operators = axisOperators(problem);
@@ -87,6 +87,15 @@ function averagingConflict(stencil: Stencil, problem: Problem): string | undefin
   return isMixed
     ? 'its average over neighbours fits one order, and the equation has several along one axis'
     : undefined;
+}
+
+/** For a stencil that reads more than one node ahead, and takes what lies past a side as zero. */
+export function refuseToReachPastSides({ problem }: Choices): string | undefined {
+  const isZeroBeyond = (side: Side) =>
+    side.kind !== 'reflecting' && (side.kind !== 'value' || isZero(side.value.expression));
+  return allSides(problem).every(isZeroBeyond)
+    ? undefined
+    : 'it reaches past the boundary, where a reflecting wall or a boundary value other than zero gives it nothing to read';
 }
 
 export function ordersAlong(component: Component, axis: number): number[] {

@@ -1,4 +1,5 @@
 // Fractional centred differences, and two ways to raise their order.
+import { refuseToReachPastSides } from './applicability';
 import { centeredWeights } from './centered-weights';
 import { stencilScheme } from './stencil';
 
@@ -26,6 +27,7 @@ export const centered6 = stencilScheme({
     'Centred differences for the Riesz derivative: sixth order, if the solution continues smoothly past the boundary.',
   reference: 'Zhang and Ding (preprint)',
   order: () => 6,
+  refuse: refuseToReachPastSides,
   riesz(a, count) {
     const [lowest, middle, highest] = [a, a + 2, a + 4].map((order) => centeredWeights(order, count));
     return lowest.map((weight, k) => weight + (a / 24) * middle[k] + ((a * (5 * a + 22)) / 5760) * highest[k]);

@@ -4,6 +4,7 @@ import type { Choices, Option } from '../../method/part';
 import { axisOperators } from '../../problem/properties';
 import { itemsOf, readNumber } from '../../problem/values';
 import { InputError } from '../../text/findings';
+import { hasSide } from './applicability';
 import { blendedWeights } from './grunwald';
 import { stencilScheme } from './stencil';
 
@@ -53,7 +54,9 @@ export const wsgd = stencilScheme({
   refuse: (choices) =>
     choices.isGiven(SHIFTS) && choices.isGiven(GAMMA1)
       ? "'shifts' and 'gamma1' both fix its weights, and only one may be given"
-      : undefined,
+      : choices.option(SHIFTS)?.length === 3 && hasSide(choices.problem, 'reflecting')
+        ? 'with three shifts it has no consistent form at a reflecting wall'
+        : undefined,
   prefer: () => ({ rank: 10, reason: 'it is of second order for one-sided derivatives' }),
   warn(choices) {
     // The shortest wave grows unless the shares, with alternating signs, sum to more than zero.

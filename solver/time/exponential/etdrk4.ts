@@ -2,7 +2,7 @@
 import { isZero } from '../../formula/expression';
 import { addScaled, combine, copy } from '../../kernels/vectors';
 import type { Vector } from '../../kernels/workspace';
-import { eigen } from '../../linear/solvers/eigen';
+import { eigen, hasModes } from '../../linear/solvers/eigen';
 import { allTerms } from '../../problem/properties';
 import { RunFailure } from '../../text/findings';
 import type { TimeScheme } from '../stepper';
@@ -11,6 +11,8 @@ import { refuseUnlessAutonomous } from './iif';
 import { type ComplexFunction, type LinearMap, modalFunctions } from './propagator';
 
 const SERIES_TERMS = 20;
+const SKEWED =
+  'that needs symmetric derivatives with constant coefficients between given values, or every axis periodic';
 
 /** The sum of weights[k] phi_k(z). Near zero the recurrence phi_(k+1) = (phi_k - 1/k!)/z cancels, so there it runs backward. */
 function phiSum(weights: readonly number[]): ComplexFunction {
@@ -46,7 +48,7 @@ export const etdrk4: TimeScheme = {
     const obstacle = isCoupled
       ? "a field's equation holds a derivative of another"
       : allTerms(choices.problem).length > 0
-        ? eigen.refuse?.(choices)
+        ? (eigen.refuse?.(choices) ?? (hasModes(choices) ? undefined : SKEWED))
         : undefined;
     return refuseUnlessAutonomous(choices) ?? (obstacle && `it must diagonalise the operator, and ${obstacle}`);
   },

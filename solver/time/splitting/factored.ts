@@ -45,6 +45,10 @@ function factored(declaration: Part, rightSideFor: (run: Run) => RightSide): Spl
   return {
     ...declaration,
     refuse: (choices) => refuse(choices) ?? declaration.refuse?.(choices),
+    warn: ({ problem }) =>
+      problem.axes.length === 3 && problem.components.length > problem.fields.length
+        ? 'In 3D a splitting of a complex field has a large error unless the steps are very short. Use splitting: none.'
+        : undefined,
     traits({ problem, grid, traits }) {
       // The reaction stays out of the matrices.
       const { symmetric, constantCoefficients, fixedMatrix } = initialTraits(problem, grid.cells);
