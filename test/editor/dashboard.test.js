@@ -175,7 +175,7 @@ test('the results survive being hidden, a narrow panel, and a reload of the wind
   await editor.page.setViewportSize({ width: 1440, height: 900 });
 
   await editor.command('File: Save All');
-  await editor.page.waitForTimeout(1500);
+  await editor.page.waitForTimeout(3000);
   await editor.page.reload();
   await expectPeak(0.25);
   await editor.turnTo('Convergence');

@@ -42,8 +42,14 @@ test('a quick fix mends the misspelling', async () => {
 test('in a half-typed file, completion offers only the solvers that fit', async () => {
   await editor.open('skewed.fpde');
   await editor.goTo(6, 18);
-  await editor.page.keyboard.press('Control+Space');
-  await expect.poll(() => textsOf('.suggest-widget .monaco-list-row .label-name')).toContain('gmres');
+  // The list closes if the editor is still settling, so it is asked for until it stays.
+  const offered = async () => {
+    if (!(await editor.page.locator('.suggest-widget.visible').count()))
+      await editor.page.keyboard.press('Control+Space');
+    await editor.page.waitForTimeout(500);
+    return textsOf('.suggest-widget .monaco-list-row .label-name');
+  };
+  await expect.poll(offered).toContain('gmres');
   expect(await textsOf('.suggest-widget .monaco-list-row .label-name')).not.toContain('cg');
   await editor.picture('completion');
   await editor.page.keyboard.press('Escape');

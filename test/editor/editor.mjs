@@ -186,6 +186,8 @@ export class Editor {
     await this.input.fill(`:${line}:${column}`);
     await this.page.locator('.quick-input-list').getByText(`Go to line ${line}`).waitFor();
     await this.page.keyboard.press('Enter');
+    await this.input.waitFor({ state: 'hidden' });
+    await this.page.locator('.statusbar').getByText(`Ln ${line}, Col ${column}`).waitFor();
   }
 
   async text() {

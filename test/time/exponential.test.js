@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { EXPONENTIAL_SCHEMES } from '../../solver/time/exponential';
+import { withLevels } from '../support/levels';
 import { expectDeclaredOrder } from '../support/orders';
 import { solved } from '../support/problems';
 
@@ -79,4 +80,21 @@ describe.each([
       'time',
       2,
     ));
+});
+
+describe('the maximum principle of iif-pade with centered-6', () => {
+  const largestWith = async (order, step) => {
+    const { levels } = await withLevels({
+      domain: { x: [0, 1], t: [0, step] },
+      equation: `dt(u) = 0.01*riesz(u, x, ${order}) + u - u^3`,
+      initial: 'if(abs(x - 0.5) < 0.001, -1, 1)',
+      grid: { cells: 100, steps: 1 },
+      method: { space: 'centered-6', time: 'iif-pade' },
+    });
+    return Math.max(...levels[1].map(Math.abs));
+  };
+  // The central weight g0 is 1.85 at this order.
+  test('holds up to order 1.47 for a step below 2 h^a/(K g0)', async () =>
+    expect(await largestWith(1.4, (2 * 0.01 ** 1.4) / (0.01 * 1.86))).toBeLessThanOrEqual(1));
+  test('fails beyond that', async () => expect(await largestWith(1.8, 0.1)).toBeCloseTo(1.6166, 3));
 });
