@@ -58,7 +58,7 @@ export default defineConfig(
     message: 'The extension host never computes: ask the child process.',
   }),
   forbid(['webview/**/*.ts'], {
-    regex: '^vscode$|/extension/|solver/(?!results/)',
+    regex: '^vscode$|/extension/|solver/(?!results/|text/wording$)',
     allowTypeImports: true,
     message: 'The dashboard draws results and computes none.',
   }),
