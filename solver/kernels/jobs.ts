@@ -2,7 +2,7 @@
 // until none is left, its own share first so that its data stay in its cache. Nobody waits for a thread that has
 // claimed nothing, so a busy or slow-starting worker costs nothing.
 
-export const KERNEL_NAMES = [
+const KERNEL_NAMES = [
   'combine',
   'multiplyAdd',
   'dot',

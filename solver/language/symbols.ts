@@ -82,7 +82,7 @@ export function mentionsIn(segment: Segment): Mention[] {
   });
 }
 
-export function refersTo({ name, isCall, isLocal }: Mention, declared: Declared): boolean {
+function refersTo({ name, isCall, isLocal }: Mention, declared: Declared): boolean {
   return name === declared.name && !isLocal && isCall === (declared.parameters !== undefined);
 }
 

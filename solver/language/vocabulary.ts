@@ -17,7 +17,7 @@ export function isSlot(key: string): key is Slot {
   return Object.hasOwn(PARTS, key);
 }
 
-export function describePart({ summary, reference }: Part): string {
+function describePart({ summary, reference }: Part): string {
   return reference ? `${summary}\n\n${reference}.` : summary;
 }
 

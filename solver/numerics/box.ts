@@ -13,10 +13,6 @@ export function wholeBox(shape: readonly number[]): IndexBox {
   return { first: [0, 0, 0], last: onThreeAxes(shape, 1).map((count) => count - 1) };
 }
 
-export function boxSize({ first, last }: IndexBox): number {
-  return (last[0] - first[0] + 1) * (last[1] - first[1] + 1) * (last[2] - first[2] + 1);
-}
-
 /** Visits each x-row of the box as the flat index range [start, end) of an array with x fastest. */
 export function forEachRow(
   shape: readonly number[],

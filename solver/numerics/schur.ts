@@ -23,11 +23,12 @@ export function generalEigenvalues(matrix: Rows, checkpoint: () => void): [re: n
 function triangularize(matrix: Rows, checkpoint: () => void, vectors?: Rows): void {
   toHessenberg(matrix, checkpoint, vectors);
   const largest = largestEntry(matrix);
-  for (let high = matrix.length - 1, sweeps = 0; high > 0; ) {
+  for (let high = matrix.length - 1, sweeps = 0; high > 0;) {
     checkpoint();
     // A tight cluster can hold the iteration just above rounding, so the test eases as sweeps go by.
     const negligible = Number.EPSILON * (sweeps < 30 ? 1 : 1.1 ** (sweeps - 30));
-    const neighbours = (k: number) => (sweeps < 30 && Math.abs(matrix[k][k]) + Math.abs(matrix[k - 1][k - 1])) || largest;
+    const neighbours = (k: number) =>
+      (sweeps < 30 && Math.abs(matrix[k][k]) + Math.abs(matrix[k - 1][k - 1])) || largest;
     let low = high;
     while (low > 0 && Math.abs(matrix[low][low - 1]) > negligible * neighbours(low)) low--;
     if (low > 0) matrix[low][low - 1] = 0;
@@ -63,7 +64,9 @@ function toHessenberg(matrix: Rows, checkpoint: () => void, vectors?: Rows): voi
 function sweep(matrix: Rows, low: number, high: number, isExceptional: boolean, vectors?: Rows): void {
   const [a, b, c, d] = [matrix[high - 1][high - 1], matrix[high - 1][high], matrix[high][high - 1], matrix[high][high]];
   const kick = Math.abs(c) + Math.abs(matrix[high - 1][high - 2]);
-  const [first, second, coupling] = isExceptional ? [d + 0.75 * kick, d + 0.75 * kick, -0.4375 * kick * kick] : [a, d, b * c];
+  const [first, second, coupling] = isExceptional
+    ? [d + 0.75 * kick, d + 0.75 * kick, -0.4375 * kick * kick]
+    : [a, d, b * c];
   // The first column of the shifts' polynomial, from differences so that a cluster loses no digits.
   const [corner, below] = [matrix[low][low], matrix[low + 1][low]];
   const u = Float64Array.of(
@@ -83,7 +86,14 @@ function sweep(matrix: Rows, low: number, high: number, isExceptional: boolean, 
   }
 }
 
-function reflectThreeRows(first: Float64Array, second: Float64Array, third: Float64Array, u: Float64Array, from: number, to: number): void {
+function reflectThreeRows(
+  first: Float64Array,
+  second: Float64Array,
+  third: Float64Array,
+  u: Float64Array,
+  from: number,
+  to: number,
+): void {
   const p = u[0];
   const q = u[1];
   const r = u[2];
@@ -116,7 +126,8 @@ function standardize(matrix: Rows, k: number, vectors?: Rows): void {
   const rotate = (angle: number) => {
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     rotateRows(upper, lower, cos, sin);
-    for (const row of matrix.slice(0, k + 2)) [row[k], row[k + 1]] = [cos * row[k] + sin * row[k + 1], cos * row[k + 1] - sin * row[k]];
+    for (const row of matrix.slice(0, k + 2))
+      [row[k], row[k + 1]] = [cos * row[k] + sin * row[k + 1], cos * row[k + 1] - sin * row[k]];
     if (vectors) rotateRows(vectors[k], vectors[k + 1], cos, sin);
   };
   rotate(Math.atan2(lower[k + 1] - upper[k], upper[k + 1] + lower[k]) / 2);

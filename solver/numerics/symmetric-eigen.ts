@@ -59,8 +59,14 @@ function subtractSymmetric(matrix: Rows, u: Float64Array, v: Float64Array, size:
   }
 }
 
-function diagonalize(diagonal: Float64Array, beside: Float64Array, checkpoint: () => void, vectors?: Rows): Float64Array {
-  const isCut = (i: number) => !(Math.abs(beside[i]) > Number.EPSILON * (Math.abs(diagonal[i - 1]) + Math.abs(diagonal[i])));
+function diagonalize(
+  diagonal: Float64Array,
+  beside: Float64Array,
+  checkpoint: () => void,
+  vectors?: Rows,
+): Float64Array {
+  const isCut = (i: number) =>
+    !(Math.abs(beside[i]) > Number.EPSILON * (Math.abs(diagonal[i - 1]) + Math.abs(diagonal[i])));
   for (let high = diagonal.length - 1; high > 0; high--) {
     checkpoint();
     for (let sweep = 0; sweep < MOST_SWEEPS && !isCut(high); sweep++) {

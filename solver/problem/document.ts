@@ -127,6 +127,12 @@ function explain(error: YAMLError, text: string): never {
   const [start, end] = error.pos;
   const lineStart = text.lastIndexOf('\n', start - 1) + 1;
   const line = text.slice(lineStart).split(/\r?\n/, 1)[0];
+  if (line.startsWith('```'))
+    throw new InputError(
+      'This line is Markdown, and no part of a problem. Remove it.',
+      { start: lineStart, end: lineStart + line.length },
+      '',
+    );
   const special = /^\s*(?:- |[^:#]+:\s+)((?:[|>*&%@]|- ).*?)\s*(?: #.*)?$/d.exec(line);
   if (special?.indices?.[1]) {
     const [from, to] = special.indices[1];

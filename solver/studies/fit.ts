@@ -6,7 +6,7 @@ import type { Result } from '../results/common';
 import type { FitReport } from '../results/reports';
 import { AlreadyReported, Findings, InputError, RunFailure } from '../text/findings';
 import { brief, listed } from '../text/wording';
-import { describeGrid, doubled, planLike, unheard } from './accuracy/plans';
+import { describeGrid, doubled, firstPlan, planLike, unheard } from './accuracy/plans';
 import { minimize, type Minimum, MOST_ITERATIONS, squaredNorm, type Variable } from './fit/least-squares';
 import { modelValues } from './fit/model-values';
 import { checkWithinDomain, readObservations } from './fit/observations';
@@ -43,6 +43,8 @@ function study(context: StudyContext, request: FitRequest): Outcome<FitReport> {
 
   const pattern = patternPlan(context, free);
   const { grid } = pattern.choices;
+  // Only the warnings about the grid that was chosen are heard.
+  context.plan({ grid });
   const planAt = (point: readonly number[], on: Grid) => planLike(contextAt(context, free, point), pattern, on);
   const residualsOn = (on: Grid, point: readonly number[]) => {
     const plan = planAt(point, on);
@@ -132,7 +134,7 @@ function contextAt(context: StudyContext, free: readonly Free[], point: readonly
  * little off the start, which may be a special case, such as order 2 or no skew, that suits a scheme the rest does not.
  */
 function patternPlan(context: StudyContext, free: readonly Free[]): Plan {
-  const own = context.plan();
+  const own = firstPlan(context);
   const nudged = (way: number) =>
     free.map(({ start, min, max }, k) => {
       const step = way * 1e-6 * Math.sqrt(k + 2) * Math.min(Math.abs(start) || 1, max - min);

@@ -29,6 +29,12 @@ test('a row that would outlast the time cap is skipped, not failed', async () =>
   expect(new Set(rows.map(({ status }) => status))).toEqual(new Set(['skipped']));
 });
 
+test('a preconditioned test stops where published, though the true residual lags far behind', async () => {
+  const set = ['grid={cells: 1025, steps: 1}', `domain.t=[0, ${1 / 1025}]`];
+  const { iterations } = await solved(example('tempered/singular-coefficient'), ...set);
+  expect(Math.abs(iterations.mean - 11)).toBeLessThanOrEqual(1);
+});
+
 test('with tau, finite volumes take at most 2 more iterations on 1024 cells than on 64', async () => {
   // One step of the paper's length, which is eight cells.
   const iterationsOn = async (cells) => {

@@ -34,6 +34,7 @@ const MISTAKES = [
   [withEquation('dt(u) = dxx(u) + f', 'define: {f: g, g: f}'), 'f', 'f → g → f'],
   [withEquation('dt(u) = dxx(u) + constructor(x)'), 'constructor', 'Unknown function'],
   [withEquation('|u| + dt(u) = dxx(u)'), '|u| + dt(u) = dxx(u)', 'in quotes'],
+  ['```yaml\n' + withRest('```'), '```yaml', 'Markdown'],
   [withRest('boundry: 0'), 'boundry', "Did you mean 'boundary'?"],
   [withRest('boundary: perodic'), 'perodic', "Did you mean 'periodic'?"],
   [withRest('boundary: {x-min: max(0, t)}'), 'max(0', 'in quotes'],

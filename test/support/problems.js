@@ -2,7 +2,10 @@
 import { expect } from 'vitest';
 import { stringify } from 'yaml';
 import { converge, solve } from '../../solver';
-import { diagnose } from '../../solver/language/diagnostics';
+import { toDiagnostics } from '../../solver/language/diagnostics';
+import { makePlan } from '../../solver/plan/plan';
+import { readProblem } from '../../solver/problem/read';
+import { Findings } from '../../solver/text/findings';
 
 export { example } from './examples';
 
@@ -32,7 +35,10 @@ export async function observedOrder(problem, options = {}) {
 export function diagnosed(problem) {
   const text = textOf(problem);
   const lines = text.split(/\r?\n/);
-  return diagnose(text).map((diagnostic) => {
+  const findings = new Findings();
+  const read = readProblem({ text }, findings);
+  if (read) findings.attempt(() => makePlan(read, findings));
+  return toDiagnostics(text, findings.all).map((diagnostic) => {
     const { line, column, endLine, endColumn } = diagnostic;
     return { ...diagnostic, at: lines[line - 1].slice(column - 1, endLine === line ? endColumn - 1 : undefined) };
   });

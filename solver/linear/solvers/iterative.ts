@@ -39,6 +39,11 @@ const SAFE_SIZE = 1e80;
 /** The most that a preconditioned residual is pressed further in one round, when the true one lags behind it. */
 const TIGHTENING = 1e-3;
 
+/** The true residual that may go with a preconditioned one. Rows of very different size set the two far apart. */
+function allowedBehind(tolerance: number): number {
+  return Math.max(Math.sqrt(tolerance), Math.min(0.01, 1e5 * tolerance));
+}
+
 export function iterativeSolver(context: SolverContext, iteration: Iteration): LinearSolver {
   return new IterativeSolver(context, iteration);
 }
@@ -127,7 +132,7 @@ class IterativeSolver implements LinearSolver {
       if (hasConverged && before === Infinity && residuals.length <= this.longestChecked) return;
 
       const residual = this.trueResidual(system);
-      if (residual <= (measuresPreconditioned && hasConverged ? Math.sqrt(tolerance) : DRIFT * tolerance)) {
+      if (residual <= (measuresPreconditioned && hasConverged ? allowedBehind(tolerance) : DRIFT * tolerance)) {
         this.longestChecked = before === Infinity ? residuals.length : 0;
         return;
       }

@@ -23,7 +23,7 @@ export type LinearMap = (y: Vector, x: Vector) => void;
 /** Writes f(re + i im) into `result`. */
 export type ComplexFunction = (re: number, im: number, result: Float64Array) => void;
 
-export const LONGEST_DENSE_AXIS = 1100;
+const LONGEST_DENSE_AXIS = 1100;
 
 const factorAlong = ({ block }: Term, axis: number) =>
   block instanceof KroneckerBlock ? block.factors[axis] : undefined;
