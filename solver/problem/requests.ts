@@ -95,6 +95,8 @@ export function readOutput(section: Map<string, Value>, context: RequestContext)
   const probes = given ? itemsOf(given) : [];
   if (probes.length > LIMITS.probes)
     context.findings.error(`There may be ${LIMITS.probes} probes.`, probes[LIMITS.probes].span);
+  if (given && context.fields.includes('at'))
+    context.findings.error("A probe reports its place as 'at', so no field can have that name.", given.span);
   return {
     frames: optionalNumber(section, 'frames', { whole: true, min: 1, max: LIMITS.frames }, context),
     probes: probes.map((probe) => context.findings.attempt(() => readProbe(probe, context)) ?? []),

@@ -1,6 +1,6 @@
 // Checks on coefficients that need no grid: they are tried at points spread over the domain.
 import { add, multiply, negate, scaled } from '../formula/arithmetic';
-import { type Expression, ONE, ZERO } from '../formula/expression';
+import { type Expression, nodesOf, ONE, ZERO } from '../formula/expression';
 import { evaluate } from '../formula/transform';
 import { indices, sumOf } from '../numerics/arrays';
 import type { Findings, Span } from '../text/findings';
@@ -12,12 +12,19 @@ import { exactSymbol } from './symbol';
 type Point = ReadonlyMap<string, number>;
 
 const TRIAL_POINTS = 48;
+/** A short formula is cheap enough to try at many more, which finds a narrow stretch of the wrong sign. */
+const [MANY_POINTS, SHORT_FORMULA] = [1000, 100];
 /** Steps of an additive sequence that fills a box evenly in up to four dimensions. */
 const IRRATIONAL_STEPS = [0.6180339887498949, 0.4142135623730951, 0.7320508075688772, 0.3166247903554];
 
-export function trialPoints(axes: readonly Axis[], time: Interval | undefined, inside: Expression = ONE): Point[] {
+export function trialPoints(
+  axes: readonly Axis[],
+  time: Interval | undefined,
+  inside: Expression = ONE,
+  count = TRIAL_POINTS,
+): Point[] {
   const intervals = time ? [...axes, { ...time, name: 't' }] : axes;
-  return indices(TRIAL_POINTS)
+  return indices(count)
     .map(
       (n) =>
         new Map(
@@ -44,12 +51,19 @@ export function diffusionSign({
 }
 
 export function checkWellPosed(problem: Problem, findings: Findings): void {
-  const points = trialPoints(problem.axes, problem.time, problem.inside?.expression);
+  const inside = problem.inside?.expression ?? ONE;
+  const points = trialPoints(problem.axes, problem.time, inside);
+  let manyPoints: Point[] | undefined;
   const whereNegative = (expression: Expression, allowsZero: boolean): string | undefined => {
     const isBad = (value: number) => value < 0 || (value === 0 && !allowsZero);
-    const point = (expression.kind === 'constant' ? points.slice(0, 1) : points).find((trial) =>
-      isBad(evaluate(expression, trial)),
-    );
+    const isCheap = () => nodesOf(expression, inside).length < SHORT_FORMULA;
+    const trials =
+      expression.kind === 'constant'
+        ? points.slice(0, 1)
+        : isCheap()
+          ? (manyPoints ??= trialPoints(problem.axes, problem.time, inside, MANY_POINTS))
+          : points;
+    const point = trials.find((trial) => isBad(evaluate(expression, trial)));
     const varying = [...(point ?? [])].filter(([name]) => expression.variables.has(name));
     return point && (varying.length > 0 ? ` at ${describePoint(varying)}` : '');
   };

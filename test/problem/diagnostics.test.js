@@ -23,6 +23,7 @@ const MISTAKES = [
   [withEquation('dt(u) = dxx(v)'), 'v', 'there is 1 equation'],
   [withEquation('dt(u) = dxx(u) + 0,5'), '0,5', '0.5'],
   [withEquation('dt(u) = (x - 0.5)*riesz(u, x, 1.5)'), 'riesz(u, x, 1.5)', 'diffusivity of u is negative at x ='],
+  [withEquation('dt(u) = sign(abs(x - 0.7) - 0.001)*dxx(u)'), 'dxx(u)', 'negative at x = 0.'],
   [withEquation('i*dt(u) = left(u, x, 1.5)'), 'left(u, x, 1.5)', 'ill-posed'],
   [withEquation('dt(u) = dxx(u)', 'boundary: reflecting\nmethod: {space: centered-6}'), 'centered-6', 'reaches past'],
   [

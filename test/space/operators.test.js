@@ -66,6 +66,17 @@ describe('a release far from the ends follows its stable density', () => {
     expectRelative(await valueAt(release('dt(u) = left(u, x, 1.5)'), { x: 0.013 }), 1 / (1.5 * 2.6789385), 1e-3));
 });
 
+test('the heat kernel serves as exact, though it has no value at the start', async () => {
+  const { error } = await solved({
+    domain: { x: [-3, 3], y: [-3, 3], t: [0, 0.2] },
+    equation: 'dt(u) = laplacian(u)',
+    initial: 'delta(x - 0.11)*delta(y + 0.23)',
+    exact: 'exp(-((x - 0.11)^2 + (y + 0.23)^2)/(4*t))/(4*pi*t)',
+    grid: { cells: 120, steps: 50 },
+  });
+  expect(error.linf).toBeLessThan(0.01 / (4 * Math.PI * 0.2));
+});
+
 test('Caputo diffusion of a sine is the Mittag-Leffler function', async () => {
   const problem = { domain: { x: [0, 1], t: [0, 0.2] }, equation: 'caputo(u, 0.5) = dxx(u)', initial: 'sin(pi*x)' };
   expectRelative(await valueAt(problem, { x: 0.5 }), 0.124767745, 5e-5);

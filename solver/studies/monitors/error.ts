@@ -1,3 +1,4 @@
+import type { Norms } from '../../results/common';
 import type { DiscreteSystem } from '../../space/system';
 import { differenceNorms } from '../point-sums';
 import type { Monitor } from './monitor';
@@ -11,12 +12,16 @@ export function errorMonitor({ problem, space }: DiscreteSystem): Monitor | unde
   const exact = components.map(() => new Float64Array(space.points.count));
   const everywhere = space.sampler(formulas, components, { everywhere: true });
   const onUnknowns = space.sampler(formulas, components);
-  let latest = { linf: 0, l2: 0 };
-  const overTime = { ...latest };
+  let latest: Norms | undefined;
+  const overTime = { linf: 0, l2: 0 };
   return {
-    observe(state, t) {
+    observe(state, t, level) {
       // x*log(x) has no value at an end, which is then left out; at an unknown it is a mistake.
-      if (!everywhere.tryRun(exact, t)) onUnknowns.run(exact, t);
+      if (!everywhere.tryRun(exact, t)) {
+        // The solution for a point release has none at the start.
+        if (level === 0 && !onUnknowns.tryRun(exact, t)) return;
+        onUnknowns.run(exact, t);
+      }
       const computed = space.pointValues(state);
       const pairOf = (component: number) => ({
         computed: computed[component],
@@ -29,6 +34,6 @@ export function errorMonitor({ problem, space }: DiscreteSystem): Monitor | unde
       overTime.linf = Math.max(overTime.linf, latest.linf);
       overTime.l2 = Math.max(overTime.l2, latest.l2);
     },
-    report: () => ({ error: { ...latest, overTime } }),
+    report: () => (latest ? { error: { ...latest, overTime } } : {}),
   };
 }

@@ -26,13 +26,13 @@ export function frameMonitor(system: DiscreteSystem, steps: number, send: NonNul
     });
   const exactAt = (t: number): FieldValues[] => {
     if (known.length === 0) return [];
-    space.setBoundary((exactState ??= system.newState()), t);
+    space.setBoundary((exactState ??= system.newState()).fill(0), t);
     try {
       space.project(exactState, exactFormulas, t);
     } catch (error) {
-      // The error monitor reports this; the frame is still worth having.
-      if (error instanceof InputError) return [];
-      throw error;
+      // The error monitor reports this where it is a mistake; the frame is still worth having.
+      if (!(error instanceof InputError)) throw error;
+      return valuesOf(known, exactState.fill(NaN));
     }
     return valuesOf(known, exactState);
   };
