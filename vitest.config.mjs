@@ -7,6 +7,7 @@ export default defineConfig({
     globalSetup: 'scripts/build-kernels.mjs',
     // The engine keeps no state between runs, so test files can share a process and skip its start-up.
     isolate: false,
+    maxWorkers: '100%',
     testTimeout: 120_000,
   },
 });

@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const WORKER = ['solver/kernels/worker.ts', 'solver/kernels/jobs.ts'];
+const WORKER = ['worker', 'jobs', 'formula-rows'].map((name) => `solver/kernels/${name}.ts`);
 const SOURCES = 'solver/kernels/assembly';
 const OUTPUT = 'build/kernel-binary.mjs';
 const FLAGS =

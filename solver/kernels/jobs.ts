@@ -1,6 +1,7 @@
 // The board through which threads share one kernel call. The call is cut into chunks, and each thread claims chunks
 // until none is left, its own share first so that its data stay in its cache. Nobody waits for a thread that has
 // claimed nothing, so a busy or slow-starting worker costs nothing.
+import { formulaRowsOn } from './formula-rows';
 
 const KERNEL_NAMES = [
   'combine',
@@ -24,12 +25,19 @@ const KERNEL_NAMES = [
   'wholeDft',
   'sylvester',
   'blockRows',
+  'formulaRows',
 ] as const;
 export type KernelName = (typeof KERNEL_NAMES)[number];
 export type Kernels = Record<
   KernelName,
   (from: number, to: number, scratch: number, ...args: number[]) => number | undefined
 >;
+
+/** One thread's own instance of the kernels. */
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+  return { ...(exports as Kernels), formulaRows: formulaRowsOn(memory) };
+}
 
 export const MOST_THREADS = 8;
 export const MOST_CHUNKS = 64;

@@ -1,7 +1,7 @@
 // The one WebAssembly instance of this thread, on a memory that worker threads can share.
 import { setFlagsFromString } from 'node:v8';
 import { binary } from '#kernel-binary';
-import type { KernelName, Kernels } from './jobs';
+import { instantiate, type KernelName, type Kernels } from './jobs';
 
 type Exports = Kernels & { transformBuffer(plan: number, buffer: number): void };
 
@@ -21,7 +21,7 @@ export function runtime(): NonNullable<typeof started> {
     if (needsFlag) setFlagsFromString('--experimental-wasm-relaxed-simd');
     const module = new WebAssembly.Module(Buffer.from(binary, 'base64'));
     if (needsFlag) setFlagsFromString('--no-experimental-wasm-relaxed-simd');
-    started = { memory, module, exports: new WebAssembly.Instance(module, { env: { memory } }).exports as Exports };
+    started = { memory, module, exports: instantiate(module, memory) as Exports };
   }
   return started;
 }

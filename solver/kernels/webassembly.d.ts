@@ -10,6 +10,6 @@ declare namespace WebAssembly {
   }
   class Instance {
     constructor(module: Module, imports: object);
-    readonly exports: object;
+    readonly exports: Record<string, unknown>;
   }
 }

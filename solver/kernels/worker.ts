@@ -1,6 +1,6 @@
 // A worker thread of the kernels. The build bundles this file into a string, so it starts from wherever the engine runs.
 import { workerData } from 'node:worker_threads';
-import { CRASHED, JobBoard, type Kernels, POSTED, UNFINISHED } from './jobs';
+import { CRASHED, instantiate, JobBoard, POSTED, UNFINISHED } from './jobs';
 
 export interface WorkerStart {
   readonly module: WebAssembly.Module;
@@ -12,7 +12,7 @@ export interface WorkerStart {
 const SPIN_MILLISECONDS = 0.5;
 
 const { module, memory, board: buffer, thread } = workerData as WorkerStart;
-const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as Kernels;
+const kernels = instantiate(module, memory);
 const board = new JobBoard(buffer);
 let knownBytes = 0;
 

@@ -135,6 +135,11 @@ export function withScope<T>(parent: Workspace | undefined, use: (workspace: Wor
   }
 }
 
+/** Nothing else in the engine keeps numbers in shared memory. */
+export function isVector(array: Float64Array): array is Vector {
+  return array.buffer instanceof SharedArrayBuffer;
+}
+
 export function slice(vector: Vector, start: number, length: number): Vector {
   return vector.subarray(start, start + length) as Vector;
 }

@@ -1,5 +1,7 @@
 import type { Expression } from '../formula/expression';
 import { type Lattice, Sampler } from '../formula/sampler';
+import { type FormulaKernel, formulaKernel } from '../kernels/formulas';
+import { isVector, type Workspace } from '../kernels/workspace';
 import { forEachRow, type IndexBox, unflatten } from '../numerics/box';
 import type { Formula } from '../problem/problem';
 import { describePoint } from '../problem/well-posed';
@@ -14,10 +16,11 @@ export interface SamplingOptions {
 
 /** Samples the user's formulas, each on its own box, and names the formula and the point where one is not finite. */
 export class FormulaSampler {
-  private readonly groups: { sampler: Sampler; members: number[] }[];
+  private readonly groups: { sampler: Sampler; kernel?: FormulaKernel; members: number[] }[];
 
   /** `prepare` rewrites what only the discretization can evaluate, such as delta. */
   constructor(
+    workspace: Workspace,
     private readonly formulas: readonly Formula[],
     private readonly boxes: readonly IndexBox[],
     private readonly lattice: Lattice,
@@ -27,14 +30,11 @@ export class FormulaSampler {
     const keys = boxes.map((box) => JSON.stringify(box));
     this.groups = [...new Set(keys)].map((key) => {
       const members = [...keys.keys()].filter((k) => keys[k] === key);
+      const [expressions, box] = [members.map((k) => prepare(formulas[k])), boxes[members[0]]];
       return {
         members,
-        sampler: new Sampler(
-          members.map((k) => prepare(formulas[k])),
-          lattice,
-          inputs,
-          boxes[members[0]],
-        ),
+        sampler: new Sampler(expressions, lattice, inputs, box),
+        kernel: formulaKernel(workspace, expressions, inputs, lattice.shape, box),
       };
     });
   }
@@ -42,13 +42,12 @@ export class FormulaSampler {
   /** False if some value is not finite. */
   tryRun(outputs: readonly Float64Array[], t: number, inputs: readonly Float64Array[] = []): boolean {
     return this.groups
-      .map(({ sampler, members }) =>
-        sampler.run(
-          t,
-          inputs,
-          members.map((k) => outputs[k]),
-        ),
-      )
+      .map(({ sampler, kernel, members }) => {
+        const own = members.map((k) => outputs[k]);
+        return kernel && inputs.length === this.inputs.length && inputs.every(isVector) && own.every(isVector)
+          ? kernel(inputs, own)
+          : sampler.run(t, inputs, own);
+      })
       .every(Boolean);
   }
 

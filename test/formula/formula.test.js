@@ -7,6 +7,9 @@ import { Resolver } from '../../solver/formula/resolve';
 import { Sampler } from '../../solver/formula/sampler';
 import { differentiate, evaluate } from '../../solver/formula/transform';
 import { scalarAt } from '../../solver/problem/document';
+import { formulaKernel } from '../../solver/kernels/formulas';
+import { withWorkspace } from '../../solver/kernels/workspace';
+import { seeded } from '../support/numbers';
 
 function compile(text) {
   const resolver = new Resolver({ definitions: new Map(), variables: ['x', 'y', 't', 'u'], axes: ['x', 'y'], seed: 0 });
@@ -143,6 +146,24 @@ describe('on seeded random formulas', () => {
         );
       }
     }));
+
+  test('so does the SIMD kernel, bad values included, and it writes only on its box', () => {
+    const ARITHMETIC = ['A + B', 'A - B', 'A*B', 'A/B', '-A', 'A^3', 'sqrt(A)', 'abs(A)', 'min(A, B)', 'max(A, B)'];
+    const CONDITIONS = ['A < B', 'A > B', 'A <= B', 'A >= B', 'if(A, B, u)', 'if(A < 0, u, B)'];
+    const [shape, box, names] = [[40, 9, 11], { first: [1, 2, 1], last: [37, 7, 10] }, ['x', 'y', 't', 'u']];
+    check([...ARITHMETIC, ...CONDITIONS], (expression) =>
+      withWorkspace((workspace) => {
+        const random = seeded(3);
+        const inputs = names.map(() =>
+          workspace.copyOf(Array.from({ length: 3960 }, () => Math.round(4 * random()) / 2)),
+        );
+        const [values, expected] = [workspace.vector(3960).fill(7), new Float64Array(3960).fill(7)];
+        const isFinite = new Sampler([expression], { shape, coordinates: [] }, names, box).run(0, inputs, [expected]);
+        expect(formulaKernel(workspace, [expression], names, shape, box)(inputs, [values])).toBe(isFinite);
+        expect(values.findIndex((value, k) => !Object.is(value + 0, expected[k] + 0))).toBe(-1);
+      }),
+    );
+  });
 
   test('the symbolic derivative agrees with a fourth-order difference', () =>
     check(SMOOTH, (expression) => {

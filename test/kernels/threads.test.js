@@ -9,9 +9,9 @@ test.each([
 ])('%s give the same bits on any number of threads', async (_, box, cells) => {
   const problem = {
     domain: { ...box, t: [0, 1] },
-    equation: 'dt(u) = (1 + x)*riesz(u, 1.3) + x',
+    equation: 'dt(u) = (1 + x)*riesz(u, 1.3) + x - u^2',
     initial: 0,
-    grid: { cells, steps: 12 },
+    grid: { cells, steps: 6 },
     method: { solver: 'gmres', preconditioner: 'tau' },
   };
   const fieldsOn = async (threads) => (await succeeded(solve, problem, { threads })).fields;

@@ -110,7 +110,7 @@ export abstract class TensorGrid {
     boxes: readonly IndexBox[],
     inputs?: readonly string[],
   ): FormulaSampler {
-    return new FormulaSampler(formulas, boxes, this.points.lattice, inputs, (formula) =>
+    return new FormulaSampler(this.layout.workspace, formulas, boxes, this.points.lattice, inputs, (formula) =>
       withinDomain(this.problem, this.prepare(formula)),
     );
   }

@@ -94,6 +94,7 @@ export class TriangleSpace implements Discretization {
   sampler(formulas: readonly Formula[], _components: readonly number[], options: SamplingOptions = {}): FormulaSampler {
     const { lattice } = this.points;
     return new FormulaSampler(
+      this.layout.workspace,
       formulas,
       formulas.map(() => wholeBox(lattice.shape)),
       lattice,

@@ -1,0 +1,46 @@
+// Formulas of the fields alone, on the kernels' vectors and threads.
+import { type Expression, nodesOf } from '../formula/expression';
+import { powersAsProducts } from '../formula/strength-reduction';
+import { type IndexBox, onThreeAxes } from '../numerics/box';
+import { formulaBinary, isPlainArithmetic } from './formula-binary';
+import { PIECE } from './formula-rows';
+import { runShared } from './threads';
+import type { Vector, Workspace } from './workspace';
+
+/** On fewer nodes, compiling takes longer than it saves. */
+const FEWEST_NODES = 2000;
+let serial = 0;
+
+/** Writes each expression's values on the box into its output, and says whether all are finite. */
+export type FormulaKernel = (inputs: readonly Vector[], outputs: readonly Vector[]) => boolean;
+
+/** Undefined where the general loops of formula/sampler.ts are needed, or as fast. */
+export function formulaKernel(
+  workspace: Workspace,
+  expressions: readonly Expression[],
+  inputs: readonly string[],
+  shape: readonly number[],
+  { first, last }: IndexBox,
+): FormulaKernel | undefined {
+  const [length, perPlane, planes] = first.map((index, axis) => last[axis] - index + 1);
+  const count = length * perPlane * planes;
+  if (inputs.length === 0 || count < FEWEST_NODES) return undefined;
+  const roots = expressions.map(powersAsProducts);
+  if (!isPlainArithmetic(roots, inputs)) return undefined;
+
+  const binary = formulaBinary(roots, inputs);
+  const { buffer, byteOffset } = workspace.vector(Math.ceil(binary.length / 8));
+  new Uint8Array(buffer, byteOffset, binary.length).set(binary);
+  const [nx, ny] = onThreeAxes(shape, 1);
+  const origin = first[0] + nx * (first[1] + ny * first[2]);
+  const table = workspace.words([serial++, byteOffset, binary.length, length, origin, perPlane, nx, nx * ny]);
+  const [items, nanoseconds] = [
+    Math.ceil(length / PIECE) * perPlane * planes,
+    count * (0.5 + 0.05 * nodesOf(...roots).length),
+  ];
+  return (given, outputs) =>
+    runShared('formulaRows', items, nanoseconds, [
+      table,
+      ...[...given, ...outputs].map((array) => array.byteOffset),
+    ]) === 0;
+}
