@@ -1,7 +1,7 @@
 // The one WebAssembly instance of this thread, on a memory that worker threads can share.
-import { setFlagsFromString } from 'node:v8';
 import { binary } from '#kernel-binary';
 import { instantiate, type KernelName, type Kernels } from './jobs';
+import { switchRelaxedSimd } from './relaxed-simd';
 
 type Exports = Kernels & { transformBuffer(plan: number, buffer: number): void };
 
@@ -16,11 +16,8 @@ let started: { memory: WebAssembly.Memory; module: WebAssembly.Module; exports: 
 export function runtime(): NonNullable<typeof started> {
   if (!started) {
     const memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
-    // The fused multiply-add is standard from V8 11.4 on; Node 20 has it behind a flag.
-    const needsFlag = process.versions.v8.startsWith('11.3.');
-    if (needsFlag) setFlagsFromString('--experimental-wasm-relaxed-simd');
+    switchRelaxedSimd('on');
     const module = new WebAssembly.Module(Buffer.from(binary, 'base64'));
-    if (needsFlag) setFlagsFromString('--no-experimental-wasm-relaxed-simd');
     started = { memory, module, exports: instantiate(module, memory) as Exports };
   }
   return started;

@@ -1,12 +1,22 @@
 // npm run bench [-- SECTION...]. Run it on an otherwise idle machine; a missed target is reported, and is no failure.
 import { cpus } from 'node:os';
 import { againstPeer } from './against-peer.mjs';
+import { diagnostics, slider } from './editor.mjs';
 import { history, largeCases, overheads } from './overheads.mjs';
 import { memory, scaling } from './scaling.mjs';
-import { slider } from './slider.mjs';
 import { toeplitz } from './toeplitz.mjs';
 
-const SECTIONS = { peer: againstPeer, toeplitz, scaling, memory, overheads, large: largeCases, history, slider };
+const SECTIONS = {
+  peer: againstPeer,
+  toeplitz,
+  scaling,
+  memory,
+  overheads,
+  large: largeCases,
+  history,
+  diagnostics,
+  slider,
+};
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 if (wanted.some((name) => !Object.hasOwn(SECTIONS, name)))

@@ -1,6 +1,8 @@
-// From a slider's input to the next painted frame with new numbers, in a real VS Code. Run `npm run test:editor` once first.
+// How soon the editor answers. The slider is timed in a real VS Code, so run `npm run test:editor` once first.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { Editor } from '../editor/editor.mjs';
-import { atMost, median, report } from './measure.mjs';
+import { atMost, median, pathOf, report } from './measure.mjs';
 
 const PROBLEM = `parameters: {alpha: '1.5 in [1.1, 2]'}
 domain: {x: [0, 1], t: [0, 1]}
@@ -10,7 +12,7 @@ grid: {cells: 256, steps: 200}
 `;
 const [WARM_UP, MOVES] = [5, 15];
 
-/** Runs in the webview. */
+/** Runs in the webview: from the slider's input to the next painted frame with new numbers. */
 async function redrawMilliseconds(slider, value) {
   const page = slider.ownerDocument;
   const nextFrame = () => new Promise((resolve) => page.defaultView.requestAnimationFrame(resolve));
@@ -21,6 +23,15 @@ async function redrawMilliseconds(slider, value) {
   while (shown() === before || !shown()) await nextFrame();
   await nextFrame();
   return performance.now() - start;
+}
+
+export async function diagnostics() {
+  const { check } = createRequire(import.meta.url)('../../dist/index.js');
+  const text = readFileSync(pathOf('../../examples/finite-volume/square.fpde'), 'utf8');
+  const times = [];
+  while (times.length < WARM_UP + MOVES) times.push(1000 * (await check({ text })).seconds.total);
+  const time = median(times.slice(WARM_UP));
+  report('checking finite-volume/square', `${time.toFixed(1)} ms`, atMost(time, 100));
 }
 
 export async function slider() {
