@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { workerSource } from '#kernel-binary';
 import { RunFailure } from '../text/findings';
+import { isCoreFree } from './free-cores';
 import { chunkStart, CRASHED, JobBoard, type KernelName, MOST_CHUNKS, MOST_THREADS, UNFINISHED } from './jobs';
 import { runKernel, runtime } from './runtime';
 import type { WorkerStart } from './worker';
@@ -18,6 +19,8 @@ const NO_SCRATCH: Scratch = { address: 0, bytesPerThread: 0 };
 const CHUNK_NANOSECONDS = 10_000;
 /** Workers start only after this much shareable work, so that a small problem never pays for them. */
 const WARM_UP_NANOSECONDS = 15e6;
+/** Only calls this long count toward it: on a smaller grid, moving the data between cores costs what sharing saves. */
+const WORTHY_NANOSECONDS = 150_000;
 /** A chunk takes milliseconds, so a thread that holds one this long is gone. */
 const LOST_MILLISECONDS = 60_000;
 /** How far the milliseconds saved by sharing may run ahead or behind before they are acted on. */
@@ -27,11 +30,13 @@ let wanted: number | undefined;
 let shareableWork = 0;
 let pool: { board: JobBoard; workers: Worker[] } | undefined;
 /** When other programs hold the cores, sharing loses time; it is then suspended, each time for twice as long. */
-const account = { saved: 0, resumeAt: 0, pause: 0 };
+const account = { isOpen: false, saved: 0, resumeAt: 0, pause: 0 };
 
 /** For the runs that follow. The default is one thread per core. */
 export function setThreadCount(count: number | undefined): void {
   wanted = count;
+  shareableWork = 0;
+  account.isOpen = false;
 }
 
 export function threadCount(): number {
@@ -54,7 +59,7 @@ export function runShared(
   const threads = threadCount();
   const started = performance.now();
   let sum = 0;
-  if (threads === 1 || (shareableWork += nanoseconds) < WARM_UP_NANOSECONDS || started < account.resumeAt) {
+  if (threads === 1 || !(account.isOpen ||= mayStartSharing(nanoseconds, started))) {
     for (let chunk = 0; chunk < chunks; chunk++) {
       sum +=
         exports[kernel](
@@ -92,6 +97,12 @@ export function runShared(
   settle(Math.min(fastestItem * items, threads * (finished - started)) - (finished - started), finished);
   for (let chunk = 0; chunk < chunks; chunk++) sum += board.results[chunk];
   return sum;
+}
+
+function mayStartSharing(nanoseconds: number, now: number): boolean {
+  if (nanoseconds < WORTHY_NANOSECONDS) return false;
+  shareableWork += nanoseconds;
+  return isCoreFree(now) && shareableWork > WARM_UP_NANOSECONDS && now > account.resumeAt;
 }
 
 function boardFor(threads: number): JobBoard {
@@ -132,4 +143,5 @@ function settle(milliseconds: number, now: number): void {
   account.pause = Math.min(2000, Math.max(100, 2 * account.pause));
   account.resumeAt = now + account.pause;
   account.saved = 0;
+  account.isOpen = false;
 }

@@ -1,6 +1,18 @@
-import { expect, test } from 'vitest';
+import { syncBuiltinESMExports } from 'node:module';
+import os from 'node:os';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { solve } from '../../solver';
 import { succeeded } from '../support/problems';
+
+// Workers would otherwise rest while other tests hold the cores.
+beforeAll(() => {
+  vi.spyOn(os, 'cpus').mockReturnValue([]);
+  syncBuiltinESMExports();
+});
+afterAll(() => {
+  vi.restoreAllMocks();
+  syncBuiltinESMExports();
+});
 
 // Large enough for the workers to start and take a share.
 test.each([
@@ -17,4 +29,5 @@ test.each([
   const fieldsOn = async (threads) => (await succeeded(solve, problem, { threads })).fields;
   const alone = await fieldsOn(1);
   expect([await fieldsOn(3), await fieldsOn(2)]).toEqual([alone, alone]);
+  expect(os.cpus).toHaveBeenCalled();
 });
