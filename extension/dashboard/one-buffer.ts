@@ -1,5 +1,13 @@
 type Numbers = Float64Array | Float32Array | Uint8Array;
 
+const padded = ({ byteLength }: Numbers) => 8 * Math.ceil(byteLength / 8);
+
+function bytesIn(value: unknown): number {
+  if (ArrayBuffer.isView(value)) return padded(value as Numbers);
+  if (typeof value !== 'object' || value === null) return 0;
+  return Object.values(value).reduce((sum: number, inner) => sum + bytesIn(inner), 0);
+}
+
 function withArrays(value: unknown, replace: (array: Numbers) => Numbers): unknown {
   if (ArrayBuffer.isView(value)) return replace(value as Numbers);
   if (Array.isArray(value)) return value.map((item) => withArrays(item, replace));
@@ -8,14 +16,13 @@ function withArrays(value: unknown, replace: (array: Numbers) => Numbers): unkno
 }
 
 /**
- * A copy whose typed arrays are all views of one new buffer. VS Code's channel to a webview garbles a message with more
+ * The message with all its typed arrays as views of one new buffer. VS Code's channel to a webview garbles a message with more
  * than 255 buffers, and sends the whole buffer behind each view.
  */
 export function inOneBuffer<T>(message: T): T {
-  const padded = ({ byteLength }: Numbers) => 8 * Math.ceil(byteLength / 8);
-  let [size, offset] = [0, 0];
-  withArrays(message, (array) => ((size += padded(array)), array));
-  const buffer = new ArrayBuffer(size);
+  const buffer = new ArrayBuffer(bytesIn(message));
+  if (buffer.byteLength === 0) return message;
+  let offset = 0;
   return withArrays(message, (array) => {
     const Kind =
       array instanceof Float64Array ? Float64Array : array instanceof Float32Array ? Float32Array : Uint8Array;

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Compiling the engine takes longer than solving a small problem, so the build keeps V8's compiled code beside it.
+// Compiling the engine is a good part of a small problem's time, so the build keeps V8's compiled code beside it.
 // Another version of V8 rejects that code, and compiles as usual.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -129,8 +129,7 @@ export class Sampler {
       return this.inputs.includes(node.name) ? `in${this.inputs.indexOf(node.name)}[at]` : 't';
     };
     const nameOf = (node: Expression): string => {
-      if (node.kind === 'constant')
-        return Math.abs(node.value) === Infinity ? `(${Math.sign(node.value)} / 0)` : `(${node.value})`;
+      if (node.kind === 'constant') return `(${node.value})`;
       const key = this.numberOf(node);
       if (!names.has(key)) {
         const own = this.dependence(node);
@@ -151,8 +150,8 @@ export class Sampler {
     const code = [
       `const [${captured.map((_, index) => `c${index}`).join()}] = captured;`,
       'return (t, inputs, outputs) => {',
-      // The global would be looked up, and every value that may become it would be boxed.
-      'const NaN = 0 / 0;',
+      // The globals would be looked up, and every value that may become one would be boxed.
+      'const NaN = 0 / 0, Infinity = 1 / 0;',
       ...(context & INPUTS ? this.inputs.map((_, index) => `const in${index} = inputs[${index}];`) : []),
       ...roots.map((_, index) => `const out${index} = outputs[${index}];`),
       'let check = 0;',

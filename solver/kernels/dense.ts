@@ -1,6 +1,5 @@
 // Dense products along lines; assembly/dense.ts describes the tables.
-import { indices } from '../numerics/arrays';
-import { type Rows, transposed } from '../numerics/dense';
+import { denseOf, type Rows, transposed } from '../numerics/dense';
 import { type LineMap, lineMap, type Lines } from './lines';
 import type { Workspace } from './workspace';
 
@@ -12,11 +11,7 @@ const ROUNDING = 2e-14;
 /** Mirror symmetry (of the matrix, or of each row or column, as eigenvectors have) and zeros at the ends of rows are found and used. */
 export function denseProduct(workspace: Workspace, lines: Lines, entry: Entry): LineMap {
   const size = lines.length;
-  const rows = indices(size).map((row) => {
-    const values = new Float64Array(size);
-    for (let column = 0; column < size; column++) values[column] = entry(row, column);
-    return values;
-  });
+  const rows = denseOf(size, entry);
   const halves = size > 8 ? splitByParity(rows) : undefined;
   const words = halves
     ? [

@@ -6,11 +6,12 @@ type Run = (start: number, end: number, ...arrays: number[]) => number;
 export const PIECE = 2048;
 const MOST_KEPT = 64;
 
-/** `table` is the words [serial number, address and length of the module, nodes per row, first node, rows per plane, index steps along y and z]. */
+/** `table` is the words [serial number, address and length of the module, address of the lines along x]. */
 export function formulaRowsOn(memory: WebAssembly.Memory) {
   const instances = new Map<number, Run>();
   return (from: number, to: number, _scratch: number, table: number, ...arrays: number[]): number => {
-    const [serial, address, bytes, length, origin, perPlane, stepY, stepZ] = new Uint32Array(memory.buffer, table, 8);
+    const [serial, address, bytes, lines] = new Uint32Array(memory.buffer, table, 4);
+    const [, length, , origin, perPlane, stepY, stepZ] = new Uint32Array(memory.buffer, lines, 7);
     if (!instances.has(serial)) {
       if (instances.size === MOST_KEPT) instances.clear();
       const module = new WebAssembly.Module(new Uint8Array(memory.buffer, address, bytes).slice());
@@ -22,7 +23,7 @@ export function formulaRowsOn(memory: WebAssembly.Memory) {
       const row = Math.floor(item / pieces);
       const first = origin + (row % perPlane) * stepY + Math.floor(row / perPlane) * stepZ;
       const offset = (item % pieces) * PIECE;
-      check += run(8 * (first + offset), 8 * (first + Math.min(length, offset + PIECE)), ...arrays);
+      check += run(first + 8 * offset, first + 8 * Math.min(length, offset + PIECE), ...arrays);
     }
     return check;
   };

@@ -1,9 +1,10 @@
 // Formulas of the fields alone, on the kernels' vectors and threads.
 import { type Expression, nodesOf } from '../formula/expression';
 import { powersAsProducts } from '../formula/strength-reduction';
-import { type IndexBox, onThreeAxes } from '../numerics/box';
+import type { IndexBox } from '../numerics/box';
 import { formulaBinary, isPlainArithmetic } from './formula-binary';
 import { PIECE } from './formula-rows';
+import { linesOf } from './lines';
 import { runShared } from './threads';
 import type { Vector, Workspace } from './workspace';
 
@@ -20,24 +21,21 @@ export function formulaKernel(
   expressions: readonly Expression[],
   inputs: readonly string[],
   shape: readonly number[],
-  { first, last }: IndexBox,
+  box: IndexBox,
 ): FormulaKernel | undefined {
-  const [length, perPlane, planes] = first.map((index, axis) => last[axis] - index + 1);
-  const count = length * perPlane * planes;
-  if (inputs.length === 0 || count < FEWEST_NODES) return undefined;
+  if (inputs.length === 0) return undefined;
+  const rows = linesOf(workspace, shape, box, 0);
+  const count = rows.count * rows.length;
+  if (count < FEWEST_NODES) return undefined;
   const roots = expressions.map(powersAsProducts);
   if (!isPlainArithmetic(roots, inputs)) return undefined;
 
   const binary = formulaBinary(roots, inputs);
   const { buffer, byteOffset } = workspace.vector(Math.ceil(binary.length / 8));
   new Uint8Array(buffer, byteOffset, binary.length).set(binary);
-  const [nx, ny] = onThreeAxes(shape, 1);
-  const origin = first[0] + nx * (first[1] + ny * first[2]);
-  const table = workspace.words([serial++, byteOffset, binary.length, length, origin, perPlane, nx, nx * ny]);
-  const [items, nanoseconds] = [
-    Math.ceil(length / PIECE) * perPlane * planes,
-    count * (0.5 + 0.05 * nodesOf(...roots).length),
-  ];
+  const table = workspace.words([serial++, byteOffset, binary.length, rows.address]);
+  const items = Math.ceil(rows.length / PIECE) * rows.count;
+  const nanoseconds = count * (0.5 + 0.05 * nodesOf(...roots).length);
   return (given, outputs) =>
     runShared('formulaRows', items, nanoseconds, [
       table,

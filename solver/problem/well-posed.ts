@@ -7,6 +7,7 @@ import type { Findings, Span } from '../text/findings';
 import { brief } from '../text/wording';
 import type { FormTerm } from './operator-terms';
 import type { Axis, Component, Interval, LinearTerm, Problem } from './problem';
+import { factorsOf } from './properties';
 import { exactSymbol } from './symbol';
 
 type Point = ReadonlyMap<string, number>;
@@ -105,9 +106,9 @@ function growingByRotation(
   if (!skewed || index !== re || !problem.time) return undefined;
   const growth = (point: Point, wave: readonly number[]) =>
     sumOf(
-      terms.map(({ component, operator, coefficient, inner = ONE }) => {
-        const factor = evaluate(multiply(coefficient, inner, ('flux' in operator && operator.flux) || ONE), point);
-        return factor * (exactSymbol(operator, wave)[[re, im].indexOf(component)] ?? 0);
+      terms.map((term) => {
+        const factor = evaluate(multiply(...factorsOf(term)), point);
+        return factor * (exactSymbol(term.operator, wave)[[re, im].indexOf(term.component)] ?? 0);
       }),
     );
   const grows = (point: Point, axis: number, sign: number) => {

@@ -42,6 +42,7 @@ export const grunwald = stencilScheme({
   summary: 'Shifted Grünwald differences: first order, and monotone.',
   reference: 'Meerschaert and Tadjeran, J. Comput. Appl. Math. 172 (2004)',
   order: ({ traits }) => (traits.local ? 2 : 1),
+  // A manufactured source balances the singularity.
   prefer: (choices) =>
     !choices.problem.manufacture && wsgdWouldUndershoot(choices)
       ? {
