@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
+import { generatedWeights } from '../../solver/space/stencils/fractional-compact';
 import { withLevels } from '../support/levels';
 import { planOf } from '../support/linear';
 
@@ -76,6 +77,16 @@ test.each(STABLE)('%j gives a negative definite matrix, and a positive definite 
     expect(stencil.average).toBeLessThan(1 / 4);
   }),
 );
+
+// On the whole line the left derivative of exp(x) is exp(x).
+test.each([0, 0.5, 1, -0.25])('weights from a generating function have any order with the shift %d', (shift) => {
+  const errorOn = (n, accuracy) => {
+    const weights = generatedWeights(Math.SQRT2, accuracy, shift, 40 * n);
+    return weights.reduce((sum, weight, l) => sum + weight * Math.exp(-(l + shift) / n), 0) * n ** Math.SQRT2 - 1;
+  };
+  for (const accuracy of [1, 2, 3, 4, 5])
+    expect(Math.abs(Math.log2(errorOn(16, accuracy) / errorOn(32, accuracy)) - accuracy)).toBeLessThan(0.15);
+});
 
 test('third-order WSGD is definite only above 1.5907', () => {
   const largestAt = (a) => largestEigenvalue(stencilOf({ space: 'wsgd', shifts: [1, 0, -1] }, a, 130), 120);
