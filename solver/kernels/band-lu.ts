@@ -1,5 +1,6 @@
 // LU factors of banded and full matrices, real or complex; assembly/band.ts and assembly/lu.ts describe the tables.
 import { scratchFor } from './lines';
+import { addPlaced, type PlacedRuns, placedRuns } from './placed-runs';
 import { elementLength, runKernel } from './runtime';
 import { runShared, type Scratch } from './threads';
 import type { Vector, Workspace } from './workspace';
@@ -12,12 +13,6 @@ export interface Envelope {
   readonly rights: Int32Array;
   /** The columns up to j end before row bottoms[j]. */
   readonly bottoms: Int32Array;
-}
-
-/** Values in the kernels' memory, and where in the matrix they are added. */
-export interface PlacedTerm {
-  readonly runs: number;
-  readonly count: number;
 }
 
 export interface BandFactors {
@@ -80,23 +75,17 @@ export class BandLu {
   }
 
   /** `runs` holds five numbers for each run of values: its start in them, count, row, first column and column step. */
-  place(values: Float64Array, runs: readonly number[]): PlacedTerm {
-    const address = this.workspace.copyOf(values).byteOffset;
-    const count = runs.length / 5;
-    const words = new Uint32Array(4 * count);
-    for (let k = 0; k < count; k++) {
-      words[4 * k] = address + 8 * runs[5 * k];
-      words[4 * k + 1] = runs[5 * k + 1];
-      words[4 * k + 2] = 8 * (runs[5 * k + 2] * this.rowStep + runs[5 * k + 3]);
-      words[4 * k + 3] = 8 * runs[5 * k + 4];
-    }
-    return { runs: this.workspace.words(words), count };
+  place(values: Float64Array, runs: readonly number[]): PlacedRuns {
+    const places: number[] = [];
+    for (let k = 0; k < runs.length; k += 5)
+      places.push(runs[k], runs[k + 1], runs[k + 2] * this.rowStep + runs[k + 3], runs[k + 4]);
+    return placedRuns(this.workspace, values, places);
   }
 
   /** Factorizes the sum of the terms times (re + i im). The factors belong to `scope`. */
   factorize(
     scope: Workspace,
-    terms: readonly PlacedTerm[],
+    terms: readonly PlacedRuns[],
     re: ArrayLike<number>,
     im?: ArrayLike<number>,
   ): BandFactors {
@@ -109,8 +98,8 @@ export class BandLu {
     const steps = scales + 16 * size;
     const side = this.side.byteOffset;
     for (let k = 0; k < terms.length; k++) {
-      if (re[k] !== 0) runKernel('addTerm', terms[k].count, 0, terms[k].runs, re[k], matrix);
-      if (im && im[k] !== 0) runKernel('addTerm', terms[k].count, 0, terms[k].runs, im[k], matrix + apart);
+      addPlaced(matrix, re[k], terms[k]);
+      if (im) addPlaced(matrix + apart, im[k], terms[k]);
     }
     runKernel('equilibrate', 1, side, band, matrix, apart, scales);
 

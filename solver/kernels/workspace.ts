@@ -93,9 +93,15 @@ export class Workspace {
 
   /** The address of a table of 32-bit integers. */
   words(values: ArrayLike<number>): number {
-    const address = this.bytes(4 * values.length);
-    new Uint32Array(runtime().memory.buffer, address, values.length).set(values);
-    return address;
+    const table = this.table(values.length);
+    table.set(values);
+    return table.byteOffset;
+  }
+
+  /** Such a table of zeros. */
+  table(length: number): Uint32Array {
+    const address = this.bytes(4 * length);
+    return new Uint32Array(runtime().memory.buffer, address, length);
   }
 
   /** A workspace that can be released and reused on its own, and is released with this one. */

@@ -66,7 +66,7 @@ function pairing(matrix, nodes, counts, e, g, testFunction, trialFunction) {
 }
 
 describe.each(KERNELS)('the kernel %s', (_, kernel, twice) => {
-  const moments = new KernelMoments(kernel);
+  const moments = new KernelMoments(kernel, 1);
   const matrix = matrixOf(moments, NODES, COUNTS);
 
   test('has the closed form between constants', () => {
@@ -108,7 +108,7 @@ test.each([0.001, 0.5, 1.9])('the integral of order %f of x^7 is right on elemen
   const points = counts.flatMap((_, e) =>
     [...gaussRule(20).nodes].map((s) => nodes[e] + s * (nodes[e + 1] - nodes[e])),
   );
-  const matrix = matrixOf(new KernelMoments(power(b)), nodes, counts);
+  const matrix = matrixOf(new KernelMoments(power(b), 1), nodes, counts);
   // On the first element the result is no polynomial; on the others it is one up to rounding.
   for (let i = 20; i < points.length; i++) {
     const value = points.reduce((sum, y, j) => sum + matrix[i * points.length + j] * y ** 7, 0);
@@ -119,8 +119,8 @@ test.each([0.001, 0.5, 1.9])('the integral of order %f of x^7 is right on elemen
 });
 
 test('the integral from above is the mirror image of that from below', () => {
-  const above = matrixOf(new KernelMoments(power(0.3)), NODES, COUNTS, [0, 1]);
-  const below = matrixOf(new KernelMoments(power(0.3)), NODES.map((x) => -x).reverse(), COUNTS.toReversed());
+  const above = matrixOf(new KernelMoments(power(0.3), 1), NODES, COUNTS, [0, 1]);
+  const below = matrixOf(new KernelMoments(power(0.3), 1), NODES.map((x) => -x).reverse(), COUNTS.toReversed());
   expect(largestDifference(above, below.reverse())).toBeLessThan(1e-15);
 });
 

@@ -1,10 +1,11 @@
 // A skyline matrix applied to every line along one axis of an array; kernels/assembly/skyline.ts reads the tables.
 import { linesOf, scratchFor } from '../../kernels/lines';
+import { addPlaced, placedRuns } from '../../kernels/placed-runs';
 import { elementLength } from '../../kernels/runtime';
 import { runShared } from '../../kernels/threads';
-import type { Vector, Workspace } from '../../kernels/workspace';
+import { type Vector, withWorkspace, type Workspace } from '../../kernels/workspace';
 import { wholeBox } from '../../numerics/box';
-import { addRow, Hull, type RowRanges } from './row-ranges';
+import { Hull, type RowRanges, wrapped } from './row-ranges';
 
 /** x has the shape [inner, columns, outer], first index fastest, and y has [inner, rows, outer]. y is not x. */
 export type AxisProduct = (y: Vector, x: Vector, inner: number, outer: number, accumulate?: boolean) => void;
@@ -79,13 +80,20 @@ function packed(workspace: Workspace, matrix: RowRanges, height: number) {
   }
   const values = workspace.vector(entries);
   const starts = new Uint32Array(bands);
+  const runs: number[] = [];
   for (let band = 0, at = 0; band < bands; band++) {
     const first = table[2 + 2 * band];
     starts[band] = values.byteOffset + 8 * at;
-    for (let row = height * band; row < Math.min(matrix.rows, height * (band + 1)); row++)
-      addRow(values, at + (row % height), height, first, 1, matrix, row);
+    for (let row = height * band; row < Math.min(matrix.rows, height * (band + 1)); row++) {
+      const offset = wrapped(matrix.firsts[row] - first, matrix.columns);
+      const head = Math.min(matrix.counts[row], matrix.columns - offset);
+      const rest = matrix.counts[row] - head;
+      if (head > 0) runs.push(matrix.starts[row], head, at + (row % height) + height * offset, height);
+      if (rest > 0) runs.push(matrix.starts[row] + head, rest, at + (row % height), height);
+    }
     at += height * (table[3 + 2 * band] - first);
   }
+  withWorkspace((scope) => addPlaced(values.byteOffset, 1, placedRuns(scope, matrix.values, runs)));
   table.set([matrix.rows, values.byteOffset]);
   return { block: workspace.words(table), starts: workspace.words(starts), bands, entries, reach };
 }

@@ -1,5 +1,6 @@
 // Direct solves with a combination of skyline matrices that couple several fields along one line.
-import { BandLu, type Envelope, type PlacedTerm } from '../../kernels/band-lu';
+import { BandLu, type Envelope } from '../../kernels/band-lu';
+import type { PlacedRuns } from '../../kernels/placed-runs';
 import type { Workspace } from '../../kernels/workspace';
 import { Skyline } from './skyline';
 
@@ -9,6 +10,8 @@ export interface LineTerm {
   /** The field that it acts on. */
   readonly column: number;
   readonly matrix: Skyline;
+  /** 0 for the rows of the matrix that are left out. */
+  readonly kept?: Uint8Array;
 }
 
 export interface LineFactors {
@@ -35,7 +38,7 @@ export class LineSystem {
   readonly solveFlops: number;
   private readonly places: Int32Array;
   private readonly lu: BandLu;
-  private readonly terms: readonly PlacedTerm[];
+  private readonly terms: readonly PlacedRuns[];
 
   /** `size` is the number of unknowns of each field. */
   constructor(workspace: Workspace, fields: number, size: number, terms: readonly LineTerm[]) {
@@ -80,7 +83,8 @@ export function heldRows(frees: readonly Uint8Array[]): LineTerm[] {
   return frees.map((free, row) => ({
     row,
     column: row,
-    matrix: Skyline.identity(free.length).scaledRows(free.map((isFree) => 1 - isFree)),
+    matrix: Skyline.identity(free.length),
+    kept: free.map((isFree) => 1 - isFree),
   }));
 }
 
@@ -113,9 +117,10 @@ function orderingOf(fields: number, size: number, terms: readonly LineTerm[], tu
       places[field * size + node] = firsts[place] = place;
     }
   }
-  const runs = terms.map(({ row: rowField, column: columnField, matrix }) => {
+  const runs = terms.map(({ row: rowField, column: columnField, matrix, kept }) => {
     const own: number[] = [];
     for (let node = 0; node < size; node++) {
+      if (kept?.[node] === 0) continue;
       const row = places[rowField * size + node];
       for (let done = 0, length: number; done < matrix.counts[node]; done += length) {
         const column = (matrix.firsts[node] + done) % size;

@@ -1,7 +1,7 @@
 // Transposes and products of skyline matrices.
-import { type Vector, withWorkspace, type Workspace } from '../../kernels/workspace';
+import { isVector, type Vector, withWorkspace, type Workspace } from '../../kernels/workspace';
 import { alongAxis } from './along-axis';
-import { addRow, copyRun, entryCount, type Hull, type RowRanges, wrapped, zerosOver } from './row-ranges';
+import { addRow, copyRun, type Cover, entryCount, fullRows, isRowMajor, type RowRanges, runsOver, wrapped, zerosIn, zerosOver } from './row-ranges';
 
 /** The kernel does this many multiplications in the time of one in a plain loop. */
 const KERNEL_GAIN = 12;
@@ -44,34 +44,40 @@ export function transposeOf(matrix: RowRanges): RowRanges {
   return result;
 }
 
-export function productOf(left: RowRanges, right: RowRanges): RowRanges {
-  const product = zerosOver(left.rows, right.columns, productCover(left, right));
+/** With an `owner`, a product that the kernel makes and that is mostly full stays where it is made. */
+export function productOf(left: RowRanges, right: RowRanges, owner?: Workspace): RowRanges {
+  const [{ rows }, { columns }] = [left, right];
+  const runs = runsOver(rows, columns, productCover(left, right));
   const [inLeft, inRight] = [entryCount(left), entryCount(right)];
   const plain = inLeft * (RUN_SET_UP + inRight / Math.max(1, right.rows));
   // The kernel packs one factor, and takes the other and the product as full matrices.
-  const both = KERNEL_SET_UP + 2 * left.rows * right.columns;
-  const packingLeft = both + inLeft * (1 + right.columns / KERNEL_GAIN) + right.rows * right.columns;
-  const packingRight = both + inRight * (4 + left.rows / KERNEL_GAIN) + left.rows * left.columns;
+  const both = KERNEL_SET_UP + 2 * rows * columns;
+  const packingLeft = both + inLeft * (1 + columns / KERNEL_GAIN) + right.rows * columns;
+  const packingRight = both + inRight * (4 + rows / KERNEL_GAIN) + rows * left.columns;
   if (plain <= Math.min(packingLeft, packingRight)) {
-    for (let row = 0; row < left.rows; row++) addProductRow(product, left, row, right);
+    const product = zerosIn(runs);
+    for (let row = 0; row < rows; row++) addProductRow(product, left, row, right);
     return product;
   }
-  withWorkspace((workspace) => {
-    const full = workspace.vector(left.rows * right.columns);
-    if (packingLeft <= packingRight) alongAxis(workspace, left)(full, spread(workspace, right), right.columns, 1);
-    else alongAxis(workspace, transposeOf(right))(full, spread(workspace, left), 1, left.rows);
-    const { rows, columns, firsts, counts, starts, values } = product;
+  return withWorkspace((workspace) => {
+    const stays = owner !== undefined && 3 * entryCount(runs) > rows * columns;
+    const full = (stays ? owner : workspace).vector(rows * columns);
+    if (packingLeft <= packingRight) alongAxis(workspace, left)(full, spread(workspace, right), columns, 1);
+    else alongAxis(workspace, transposeOf(right))(full, spread(workspace, left), 1, rows);
+    if (stays) return fullRows(rows, columns, full);
+    const product = zerosIn(runs);
+    const { firsts, counts, starts, values } = product;
     for (let row = 0; row < rows; row++) {
       const head = Math.min(counts[row], columns - firsts[row]);
       copyRun(values, starts[row], full, row * columns + firsts[row], head);
       copyRun(values, starts[row] + head, full, row * columns, counts[row] - head);
     }
+    return product;
   });
-  return product;
 }
 
 /** The rows of one element mostly have the same run, and then so have those of the product. */
-function productCover(left: RowRanges, right: RowRanges): (hull: Hull, row: number) => void {
+function productCover(left: RowRanges, right: RowRanges): Cover {
   const { firsts, counts } = left;
   let first = 0;
   let count = 0;
@@ -95,7 +101,9 @@ function addProductRow(product: RowRanges, left: RowRanges, row: number, right: 
 }
 
 /** All the entries, row after row. */
-function spread(workspace: Workspace, { rows, columns, firsts, counts, starts, values }: RowRanges): Vector {
+function spread(workspace: Workspace, matrix: RowRanges): Vector {
+  const { rows, columns, firsts, counts, starts, values } = matrix;
+  if (isVector(values) && isRowMajor(matrix)) return values;
   const full = workspace.vector(rows * columns);
   for (let row = 0; row < rows; row++) {
     const head = Math.min(counts[row], columns - firsts[row]);

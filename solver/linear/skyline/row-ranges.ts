@@ -12,6 +12,9 @@ export interface RowRanges {
   readonly values: Float64Array;
 }
 
+type Runs = Omit<RowRanges, 'values'>;
+export type Cover = (hull: Hull, row: number) => void;
+
 export function wrapped(column: number, columns: number): number {
   return column >= 0 && column < columns ? column : ((column % columns) + columns) % columns;
 }
@@ -33,9 +36,13 @@ export class Hull {
 
   include(first: number, count: number): void {
     const { columns } = this;
-    if (count <= 0 || this.isFull) return;
+    if (count <= 0 || this.count === columns) return;
     const start = wrapped(first, columns);
-    if (this.count === 0) this.first = start;
+    if (this.count === 0) {
+      this.first = count < columns ? start : 0;
+      this.count = Math.min(count, columns);
+      return;
+    }
     const ahead = wrapped(start - this.first, columns);
     const fromOld = Math.max(this.count, ahead + count);
     const fromNew = Math.max(count, columns - ahead + this.count);
@@ -46,26 +53,55 @@ export class Hull {
 }
 
 /** A matrix of zeros, in which `cover` gives each row its run. */
-export function zerosOver(rows: number, columns: number, cover: (hull: Hull, row: number) => void): RowRanges {
-  const [firsts, counts, starts] = [new Int32Array(rows), new Int32Array(rows), new Int32Array(rows)];
+export function zerosOver(rows: number, columns: number, cover: Cover): RowRanges {
+  return zerosIn(runsOver(rows, columns, cover));
+}
+
+export function zerosLike({ rows, columns, firsts, counts }: Runs): RowRanges {
+  const runs = emptyRuns(rows, columns);
+  runs.firsts.set(firsts);
+  runs.counts.set(counts);
+  return zerosIn(runs);
+}
+
+export function runsOver(rows: number, columns: number, cover: Cover): Runs {
+  const runs = emptyRuns(rows, columns);
   const hull = new Hull(columns);
-  let total = 0;
   for (let row = 0; row < rows; row++) {
     hull.clear();
     cover(hull, row);
-    firsts[row] = hull.first;
-    counts[row] = hull.count;
-    starts[row] = total;
-    total += hull.count;
+    runs.firsts[row] = hull.first;
+    runs.counts[row] = hull.count;
   }
+  return runs;
+}
+
+/** The runs one after another. The matrix takes over their tables. */
+export function zerosIn({ rows, columns, firsts, counts, starts }: Runs): RowRanges {
+  let total = 0;
+  for (let row = 0; row < rows; total += counts[row++]) starts[row] = total;
   return { rows, columns, firsts, counts, starts, values: new Float64Array(total) };
+}
+
+/** A new buffer costs as much as a loop over some hundred rows, so the three tables share one. */
+function emptyRuns(rows: number, columns: number): Runs {
+  const buffer = new ArrayBuffer(12 * rows);
+  const table = (index: number) => new Int32Array(buffer, 4 * rows * index, rows);
+  return { rows, columns, firsts: table(0), counts: table(1), starts: table(2) };
 }
 
 /** Row-major entries, not copied. */
 export function fullRows(rows: number, columns: number, values: Float64Array): RowRanges {
-  const starts = new Int32Array(rows);
+  const { firsts, counts, starts } = emptyRuns(rows, columns);
   for (let row = 0; row < rows; row++) starts[row] = row * columns;
-  return { rows, columns, firsts: new Int32Array(rows), counts: new Int32Array(rows).fill(columns), starts, values };
+  return { rows, columns, firsts, counts: counts.fill(columns), starts, values };
+}
+
+/** Whether the values are all the entries, row after row. */
+export function isRowMajor({ rows, columns, firsts, counts, starts, values }: RowRanges): boolean {
+  const isInPlace = (start: number, row: number) =>
+    counts[row] === 0 || (start === row * columns + firsts[row] && firsts[row] + counts[row] <= columns);
+  return values.length === rows * columns && starts.every(isInPlace);
 }
 
 /** Drops the zeros at both ends of each run, in place. */
@@ -122,7 +158,7 @@ export function addRow(
   if (head < count) addRun(target, at, step, scale, source.values, source.starts[row] + head, count - head);
 }
 
-export function entryCount({ counts }: RowRanges): number {
+export function entryCount({ counts }: Runs): number {
   let total = 0;
   for (let row = 0; row < counts.length; row++) total += counts[row];
   return total;

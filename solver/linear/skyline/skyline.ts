@@ -1,8 +1,9 @@
 // A rectangular matrix whose rows each hold one run of columns: banded, triangular and dense matrices in one form.
+import type { Workspace } from '../../kernels/workspace';
 import { productOf, transposeOf } from './products';
-import { addRow, fullRows, type RowRanges, trimmed, wrapped, zerosOver } from './row-ranges';
+import { addRow, addRun, fullRows, type RowRanges, trimmed, wrapped, zerosLike, zerosOver } from './row-ranges';
 
-/** It lives in ordinary memory and never changes. Zeros at the ends of a run are dropped. */
+/** It never changes. Zeros at the ends of a run are dropped. */
 export class Skyline implements RowRanges {
   readonly rows: number;
   readonly columns: number;
@@ -85,10 +86,13 @@ export class Skyline implements RowRanges {
     return new Skyline(trimmed(transposeOf(this)));
   }
 
-  /** this * diag(weights) * other */
-  times(other: Skyline, weights?: Float64Array): Skyline {
+  /** this * diag(weights) * other. With an `owner`, a large product stays in the kernels' memory, and is lost with it. */
+  times(other: Skyline, weights?: Float64Array, owner?: Workspace): Skyline {
     if (this.columns !== other.rows) throw new Error('The factors of a product do not fit.');
-    return new Skyline(trimmed(productOf(this, weights ? other.scaledRows(weights) : other)));
+    if (!weights) return new Skyline(trimmed(productOf(this, other, owner)));
+    return this.values.length < other.values.length
+      ? this.scaledColumns(weights).times(other, undefined, owner)
+      : this.times(other.scaledRows(weights), undefined, owner);
   }
 
   /** this + scale * other */
@@ -107,9 +111,21 @@ export class Skyline implements RowRanges {
 
   /** diag(weights) * this */
   scaledRows(weights: ArrayLike<number>): Skyline {
-    const scaled = zerosOver(this.rows, this.columns, (hull, row) => hull.include(this.firsts[row], this.counts[row]));
-    for (let row = 0; row < this.rows; row++)
-      addRow(scaled.values, scaled.starts[row], 1, scaled.firsts[row], weights[row], this, row);
+    const { rows, counts, starts, values } = this;
+    const scaled = zerosLike(this);
+    for (let row = 0; row < rows; row++)
+      addRun(scaled.values, scaled.starts[row], 1, weights[row], values, starts[row], counts[row]);
+    return new Skyline(trimmed(scaled));
+  }
+
+  /** this * diag(weights) */
+  private scaledColumns(weights: Float64Array): Skyline {
+    const { rows, columns, firsts, counts, starts, values } = this;
+    const scaled = zerosLike(this);
+    for (let row = 0; row < rows; row++) {
+      for (let k = 0, column = firsts[row]; k < counts[row]; k++, column = column + 1 < columns ? column + 1 : 0)
+        scaled.values[scaled.starts[row] + k] = values[starts[row] + k] * weights[column];
+    }
     return new Skyline(trimmed(scaled));
   }
 

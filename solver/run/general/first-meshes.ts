@@ -4,7 +4,6 @@ import { DifferenceMesh } from '../../space/differences/difference-axis';
 import { type StencilName } from '../../space/differences/flux-weights';
 import { HalfCells } from '../../space/differences/half-cells';
 import { ElementMesh } from '../../space/elements/element-mesh';
-import type { KernelCache } from '../../space/elements/kernel-moments';
 import { firstElements, type MeshRules } from '../../space/elements/mesh-rules';
 import type { AxisMesh } from '../../space/general/axis';
 import type { Program } from '../../space/general/system/program';
@@ -16,7 +15,6 @@ export interface MeshSetting {
   readonly plan: AdaptivePlan;
   readonly program: Program;
   readonly survey: Survey;
-  readonly kernels: KernelCache;
   /** Places besides the probes at which the solution is read. */
   readonly places: readonly (readonly number[])[];
 }
@@ -79,7 +77,7 @@ function leastGap(edges: readonly number[]): number {
 }
 
 function gradedElements(setting: MeshSetting, index: number, digits: number, earlierDegree = 0): ElementMesh {
-  const { plan, program, survey, kernels, places } = setting;
+  const { plan, program, survey, places } = setting;
   const { form } = program;
   const { axes, output } = form.problem;
   const [axis, { lasting, initial, jumpingEnds }] = [axes[index], survey.axes[index]];
@@ -134,7 +132,6 @@ function gradedElements(setting: MeshSetting, index: number, digits: number, ear
     axis,
     isPeriodic,
     anchors,
-    kernels,
     cell,
     // A transient error keeps the mass and the centre, so it fades like the square of its width.
     importancePower: plan.problem.time ? 2 : 1,

@@ -51,7 +51,6 @@ export class Levels {
       guide,
       program: new Program(form),
       survey: survey(chart?.dataOf(problem) ?? problem, 10 * AIMS[problem.axes.length]),
-      kernels: new Map(),
       places: [...new Map(wanted.map(({ point }) => [point.join(), point])).values()].filter(
         ({ length }) => length > 0,
       ),

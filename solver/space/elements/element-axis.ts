@@ -121,7 +121,7 @@ export class ElementAxis implements DiscreteAxis {
       case 'unseen':
         return layout.matrixOf(layout.count, () => [0, []]);
       case 'flux':
-        return fluxMatrix(layout, map.parts, this.mesh.rules.kernels);
+        return fluxMatrix(layout, map.parts, this.workspace);
       case 'integral':
         return layout.matrixOf(layout.count, () => [0, layout.weights]);
       case 'convolution':

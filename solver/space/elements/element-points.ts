@@ -58,6 +58,11 @@ export class ElementPoints {
     });
   }
 
+  /** From the first element to the last. */
+  get span(): number {
+    return this.elements[this.elements.length - 1].to - this.elements[0].from;
+  }
+
   at(point: number): PlacedElement {
     return this.elements[this.elementOf[point]];
   }

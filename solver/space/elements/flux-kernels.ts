@@ -1,12 +1,14 @@
 // The kernels that take a slope to a fractional flux, and their matrices on a mesh of elements.
 import incompleteGamma from '@stdlib/math-base-special-gammainc';
+import type { Workspace } from '../../kernels/workspace';
 import { addRun } from '../../linear/skyline/row-ranges';
 import { Skyline } from '../../linear/skyline/skyline';
 import { fixedPower } from '../../numerics/fixed-power';
 import { reciprocalGamma } from '../../numerics/special-functions';
 import type { FluxKernel } from '../general/weak-form/weak-form';
 import type { ElementPoints } from './element-points';
-import { type KernelCache, KernelMoments, type LagKernel } from './kernel-moments';
+import { keptMoments, type KernelMoments } from './kernel-moments';
+import type { LagKernel } from './lag-kernel';
 import { tabulated } from './tabulated-kernel';
 
 /** Nearer to order 1 than this, the Riesz kernel is a large constant plus a logarithm, and the constant is left out. */
@@ -14,19 +16,18 @@ const NEAR_ONE = 0.05;
 /** Beyond this many lengths 1/lambda a tempered kernel is below rounding. */
 const CUT_OFF = 45;
 
-export function fluxMatrix(layout: ElementPoints, parts: readonly FluxKernel[], cache: KernelCache): Skyline {
+/** Its entries belong to the workspace. */
+export function fluxMatrix(layout: ElementPoints, parts: readonly FluxKernel[], workspace: Workspace): Skyline {
   const [below, above] = ['right', 'left'].map((excluded) => {
     const own = parts.filter(({ kind }) => kind !== excluded);
     if (own.length === 0) return undefined;
     // One set of moments serves both sides and any factor.
     const factor = own[0].coefficient || 1;
-    const key = JSON.stringify(
-      own.map((part) => ({ ...part, kind: part.kind === 'riesz', coefficient: part.coefficient / factor })),
-    );
-    if (!cache.has(key)) cache.set(key, new KernelMoments(sumOfKernels(own, 1 / factor)));
-    return { moments: cache.get(key)!, factor };
+    const units = own.map((part) => ({ ...part, coefficient: part.coefficient / factor }));
+    const name = JSON.stringify(units.map((part) => ({ ...part, kind: part.kind === 'riesz' })));
+    return { moments: keptMoments(name, layout.span, () => sumOfKernels(units)), factor };
   });
-  return convolutionMatrix(layout, below, above);
+  return convolutionMatrix(layout, workspace.vector(layout.count ** 2), below, above);
 }
 
 interface OneSide {
@@ -34,12 +35,11 @@ interface OneSide {
   readonly factor: number;
 }
 
-/** The integral over the points below each point, and over those above it, which is the adjoint of the first. */
-export function convolutionMatrix(layout: ElementPoints, below?: OneSide, above?: OneSide): Skyline {
+/** The integral over the points below each point, and over those above it, which is the adjoint of the first. `entries` are zeros. */
+export function convolutionMatrix(layout: ElementPoints, entries: Float64Array, below?: OneSide, above?: OneSide): Skyline {
   const { elements, count } = layout;
   const nodes = Float64Array.from([elements[0].from, ...elements.map(({ to }) => to)]);
   const counts = elements.map((element) => element.count);
-  const entries = new Float64Array(count * count);
   const target = { entries, origin: count + 1, rowStep: count };
   const isShared = below?.moments === above?.moments;
   below?.moments.addTo(target, nodes, counts, below.factor, isShared ? above!.factor : 0);
@@ -54,8 +54,8 @@ export function convolutionMatrix(layout: ElementPoints, below?: OneSide, above?
   return Skyline.dense(count, count, entries);
 }
 
-function sumOfKernels(parts: readonly FluxKernel[], factor: number): LagKernel {
-  const kernels = parts.map((part) => kernelOf(part, factor * part.coefficient));
+function sumOfKernels(parts: readonly FluxKernel[]): LagKernel {
+  const kernels = parts.map(kernelOf);
   const tempering = Math.max(...parts.map((part) => part.tempering));
   if (kernels.length === 1 && tempering === 0) return kernels[0];
   return tabulated({
@@ -65,7 +65,7 @@ function sumOfKernels(parts: readonly FluxKernel[], factor: number): LagKernel {
   });
 }
 
-function kernelOf({ kind, order, tempering, isFloating }: FluxKernel, coefficient: number): LagKernel {
+function kernelOf({ kind, order, tempering, isFloating, coefficient }: FluxKernel): LagKernel {
   const exponent = 1 - order;
   const strength = coefficient * reciprocalGamma(2 - order);
   if (tempering > 0) return temperedKernel(order, tempering, coefficient);

@@ -2,7 +2,8 @@
 import { Skyline } from '../../linear/skyline/skyline';
 import type { ElementPoints } from './element-points';
 import { convolutionMatrix } from './flux-kernels';
-import { type KernelCache, KernelMoments, type LagKernel } from './kernel-moments';
+import { keptMoments } from './kernel-moments';
+import type { LagKernel } from './lag-kernel';
 
 function heatKernel(time: number): LagKernel {
   const width = 2 * Math.sqrt(time);
@@ -12,9 +13,8 @@ function heatKernel(time: number): LagKernel {
 }
 
 /** The values less what the flow makes of them in this time: the symbol 1 - exp(-time k^2). */
-export function heatLoss(layout: ElementPoints, time: number, kernels: KernelCache): Skyline {
-  const key = `heat ${time}`;
-  if (!kernels.has(key)) kernels.set(key, new KernelMoments(heatKernel(time)));
-  const side = { moments: kernels.get(key)!, factor: -1 };
-  return convolutionMatrix(layout, side, side).plus(1, Skyline.identity(layout.count));
+export function heatLoss(layout: ElementPoints, time: number): Skyline {
+  const { count, span } = layout;
+  const side = { moments: keptMoments(`heat ${time}`, span, () => heatKernel(time)), factor: -1 };
+  return convolutionMatrix(layout, new Float64Array(count * count), side, side).plus(1, Skyline.identity(count));
 }

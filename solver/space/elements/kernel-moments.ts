@@ -1,16 +1,7 @@
 // The convolution of a piecewise polynomial with a kernel, as a matrix between values at the elements' Gauss points.
-// A block is the kernel k(gap + H s + h t) of two elements, projected on their polynomials in s and in t and taken at
-// their Gauss points. Both s and t run away from the gap, so a block serves the mirror image of its pair as well, and
-// no distance is a difference of positions.
-import { KernelShape, type LagKernel, type Panel } from './lag-kernel';
-import { addTriangle, lagMoments, reversedMoments } from './lag-squares';
+import { type BlockElement, KernelBlocks } from './kernel-blocks';
+import { KernelShape, type LagKernel } from './lag-kernel';
 import { gaussRule } from './legendre';
-import { addCrossProduct, projectionOfMoments, projectionOfSamples } from './point-projections';
-
-export type { LagKernel };
-
-/** Moments are kept by kernel, for all the meshes of a solve. */
-export type KernelCache = Map<unknown, KernelMoments>;
 
 /** A matrix whose entry (i, j) is entries[origin + i rowStep + j]. */
 interface Target {
@@ -19,31 +10,66 @@ interface Target {
   readonly rowStep: number;
 }
 
-interface Element {
+interface Element extends BlockElement {
   /** The same for all elements of one length and count. */
   readonly id: number;
-  readonly length: number;
-  readonly count: number;
+  readonly weights: Float64Array;
 }
 
 /** Drops seven bits, so that lengths which differ by the rounding of their ends mostly share their blocks. */
-function keyOf(length: number): number {
+function rounded(length: number): number {
   const spread = 129 * length;
   return spread - (spread - length);
 }
 
+/** The numbers that the blocks of all kernels may take, 48 MB. One mesh of the largest size needs a third of that. */
+const MOST_KEPT = 6e6;
+/** What a kernel's own tables count for. */
+const KERNEL_SIZE = 1e4;
+
+/** The one that was used last comes last. */
+const kept = new Map<string, KernelMoments>();
+
+/**
+ * Kernels with the same name are the same. A block depends on nothing but the kernel, the span and its two elements,
+ * so keeping it for later meshes and later runs, such as those of a fit, never changes a result.
+ */
+export function keptMoments(name: string, span: number, build: () => LagKernel): KernelMoments {
+  const key = `${span} ${name}`;
+  let size = 0;
+  for (const own of kept.values()) size += KERNEL_SIZE + own.size;
+  const known = kept.get(key);
+  const moments = known && known.size < MOST_KEPT ? known : new KernelMoments(build(), span);
+  kept.delete(key);
+  for (const [other, own] of kept) {
+    if (size <= MOST_KEPT) break;
+    size -= KERNEL_SIZE + own.size;
+    kept.delete(other);
+  }
+  kept.set(key, moments);
+  return moments;
+}
+
 /** It keeps its blocks, so a refined mesh pays only for its new elements. */
 export class KernelMoments {
-  private shape?: KernelShape;
+  private readonly shape: KernelShape;
+  private readonly blocks: KernelBlocks;
   private elementCount = 0;
   /** By length, and then by count. */
   private readonly elements = new Map<number, Element[]>();
-  /** By the pair of elements, and then by gap; an element with itself has the gap -1. */
-  private readonly blocks = new Map<number, Map<number, Float64Array>>();
-  /** By length: the moments from r = 0. */
-  private readonly moments = new Map<number, Float64Array>();
+  /** Where each block starts: by the pair of elements, and then by gap. An element with itself has the gap -1. */
+  private readonly starts: Map<number, number>[][] = [];
 
-  constructor(private readonly kernel: LagKernel) {}
+  /** No mesh may be longer than `span`. */
+  constructor(kernel: LagKernel, span: number) {
+    this.shape = new KernelShape(kernel, span);
+    this.blocks = new KernelBlocks(this.shape);
+  }
+
+  /** The numbers that it holds. */
+  get size(): number {
+    return this.blocks.size;
+  }
 
   /**
    * Adds the matrix that takes the values of f at counts[e] Gauss points on each element e to those of the elementwise
@@ -51,142 +77,55 @@ export class KernelMoments {
    */
   addTo(target: Target, nodes: Float64Array, counts: readonly number[], below: number, above: number): void {
     const { entries, origin, rowStep } = target;
-    const span = nodes[counts.length] - nodes[0];
-    if (!this.shape || span > this.shape.span) this.shape = new KernelShape(this.kernel, span);
-    const { shape } = this;
-    const elements = counts.map((count, e) => this.elementOf(nodes[e + 1] - nodes[e], count));
+    const elements = counts.map((count, e) => this.elementOf(rounded(nodes[e + 1] - nodes[e]), count));
     for (let e = 0, first = 0; e < counts.length; first += counts[e++]) {
       for (let g = e, last = first + counts[e] - 1; g >= 0; last -= counts[g--]) {
-        const gap = g === e ? -1 : nodes[e] - nodes[g + 1];
-        if (gap >= shape.reach) break;
+        const gap = g === e ? -1 : rounded(nodes[e] - nodes[g + 1]);
+        if (gap >= this.shape.reach) break;
         const isSwapped = elements[g].length > elements[e].length;
-        const block = this.blockOf(shape, elements[isSwapped ? g : e], elements[isSwapped ? e : g], gap);
+        const start = this.startOf(elements[isSwapped ? g : e], elements[isSwapped ? e : g], gap);
+        const { values } = this.blocks;
+        const stepOfE = isSwapped ? 1 : counts[g];
+        const stepOfG = isSwapped ? counts[e] : 1;
         // Away from the gap, the points of e count up from `first` and those of g down from `last`.
         const fromG = below * (nodes[g + 1] - nodes[g]);
+        for (let a = 0; a < counts[e] && below !== 0; a++) {
+          const at = origin + (first + a) * rowStep + last;
+          addWeighted(entries, at, -1, fromG, elements[g].weights, values, start + a * stepOfE, stepOfG);
+        }
         const fromE = above * (nodes[e + 1] - nodes[e]);
-        if (below) addBlock(entries, origin + first * rowStep + last, rowStep, -1, fromG, block, counts[g], isSwapped);
-        if (above) addBlock(entries, origin + last * rowStep + first, -rowStep, 1, fromE, block, counts[e], !isSwapped);
+        for (let b = 0; b < counts[g] && above !== 0; b++) {
+          const at = origin + (last - b) * rowStep + first;
+          addWeighted(entries, at, 1, fromE, elements[e].weights, values, start + b * stepOfG, stepOfE);
+        }
       }
     }
   }
 
   private elementOf(length: number, count: number): Element {
-    const key = keyOf(length);
-    if (!this.elements.has(key)) this.elements.set(key, []);
-    return (this.elements.get(key)![count] ??= { id: this.elementCount++, length, count });
+    if (!this.elements.has(length)) this.elements.set(length, []);
+    const known = this.elements.get(length)!;
+    return (known[count] ??= { id: this.elementCount++, length, count, weights: gaussRule(count).weights });
   }
 
-  private blockOf(shape: KernelShape, long: Element, short: Element, gap: number): Float64Array {
-    // Cantor's pairing.
-    const pair = ((long.id + short.id) * (long.id + short.id + 1)) / 2 + short.id;
-    let byGap = this.blocks.get(pair);
-    if (!byGap) this.blocks.set(pair, (byGap = new Map<number, Float64Array>()));
-    let block = byGap.get(keyOf(gap));
-    if (block) return block;
-    if (gap > 0) block = sampledBlock(shape, long, short, gap, 0);
-    else block = gap < 0 ? this.ownBlock(shape, long) : this.touchingBlock(shape, long, short);
-    byGap.set(keyOf(gap), block);
-    return block;
-  }
-
-  private momentsOf(shape: KernelShape, length: number, count: number): Float64Array {
-    let moments = this.moments.get(length);
-    if (!moments || moments.length <= count) this.moments.set(length, (moments = lagMoments(shape, 0, length, count)));
-    return moments;
-  }
-
-  /** Here s and t start from opposite ends, and the distance is s + t - 1. */
-  private ownBlock(shape: KernelShape, { length, count }: Element): Float64Array {
-    const modes = new Float64Array(count * count);
-    addTriangle(modes, count, count, reversedMoments(this.momentsOf(shape, length, 2 * count - 1)), true);
-    return atGaussPoints(modes, count, count);
-  }
-
-  /** The square at the common node is two triangles, and the rest of the long element lies apart from the short one. */
-  private touchingBlock(shape: KernelShape, long: Element, short: Element): Float64Array {
-    const { length } = short;
-    const count = long.count + short.count - 1;
-    const modes = new Float64Array(long.count * short.count);
-    addTriangle(modes, long.count, short.count, this.momentsOf(shape, length, count), false);
-    addTriangle(modes, long.count, short.count, reversedMoments(lagMoments(shape, length, length, count)), true);
-    const square = atGaussPoints(modes, long.count, short.count);
-    if (long.length === length) return square;
-    const part = projectionOfSamples(long.count, long.count, 0, length / long.length);
-    return addCrossProduct(sampledBlock(shape, long, short, 0, length), part, square, long.count);
+  private startOf(long: Element, short: Element, gap: number): number {
+    const byGap = ((this.starts[long.id] ??= [])[short.id] ??= new Map());
+    let start = byGap.get(gap);
+    if (start === undefined) byGap.set(gap, (start = this.blocks.add(long, short, gap)));
+    return start;
   }
 }
 
-/** Adds scale times a block, or its transpose, with the Gauss weights of its columns. */
-function addBlock(
+/** entries[at + k way] += scale weights[k] values[from + k step] */
+function addWeighted(
   entries: Float64Array,
-  corner: number,
-  down: number,
-  across: number,
+  at: number,
+  way: number,
   scale: number,
-  block: Float64Array,
-  columns: number,
-  isTransposed: boolean,
+  weights: Float64Array,
+  values: Float64Array,
+  from: number,
+  step: number,
 ): void {
-  const { weights } = gaussRule(columns);
-  const rows = block.length / columns;
-  const rowStep = isTransposed ? 1 : columns;
-  const columnStep = isTransposed ? rows : 1;
-  for (let a = 0; a < rows; a++) {
-    for (let b = 0, at = corner + a * down; b < columns; b++, at += across)
-      entries[at] += scale * weights[b] * block[a * rowStep + b * columnStep];
-  }
-}
-
-function atGaussPoints(modes: Float64Array, rows: number, columns: number): Float64Array {
-  const half = addCrossProduct(new Float64Array(modes.length), modes, projectionOfMoments(rows), rows);
-  return addCrossProduct(new Float64Array(modes.length), half, projectionOfMoments(columns), columns);
-}
-
-/** A Gauss rule must integrate the kernel times the element's polynomials. With `count` points it needs no projection. */
-function pointsFor({ degree }: Panel, count: number): number {
-  return Math.max(count, Math.ceil((degree + count - 1) / 2));
-}
-
-/** By tensor Gauss rules, for the part of the long element beyond the offset `from`. */
-function sampledBlock(shape: KernelShape, long: Element, short: Element, gap: number, from: number): Float64Array {
-  const block = new Float64Array(long.count * short.count);
-  for (const down of shape.panels(gap, from, long.length)) {
-    const rows = pointsFor(down, long.count);
-    const isDirect = rows === long.count && down.length === long.length;
-    const strip = isDirect ? block : new Float64Array(rows * short.count);
-    for (const across of shape.panels(gap + down.start, 0, short.length)) {
-      const columns = pointsFor(across, short.count);
-      const nearest = gap + down.start + across.start;
-      if (columns === short.count && across.length === short.length) {
-        sample(strip, shape.kernel, nearest, down.length, rows, across.length, columns);
-      } else {
-        const samples = new Float64Array(columns * rows);
-        sample(samples, shape.kernel, nearest, across.length, columns, down.length, rows);
-        addCrossProduct(strip, samples, projectionOf(short, across, columns), columns);
-      }
-    }
-    if (!isDirect) addCrossProduct(block, projectionOf(long, down, rows), strip, rows);
-  }
-  return block;
-}
-
-function projectionOf({ count, length }: Element, panel: Panel, points: number): Float64Array {
-  return projectionOfSamples(count, points, panel.start / length, panel.length / length);
-}
-
-function sample(
-  target: Float64Array,
-  kernel: LagKernel,
-  nearest: number,
-  height: number,
-  rows: number,
-  width: number,
-  columns: number,
-): void {
-  const down = gaussRule(rows).nodes;
-  const across = gaussRule(columns).nodes;
-  for (let a = 0; a < rows; a++) {
-    const r = nearest + height * down[a];
-    for (let b = 0; b < columns; b++) target[a * columns + b] = kernel.value(r + width * across[b]);
-  }
+  for (let k = 0; k < weights.length; k++, at += way, from += step) entries[at] += scale * weights[k] * values[from];
 }

@@ -6,7 +6,7 @@ import { gaussRule } from './legendre';
 /** Below this share of an element every polynomial is constant up to rounding. */
 const TINY = 2e-15;
 /** Moments are taken in whole multiples of this, so that neighbours of like degree share them. */
-const COUNT_STEP = 8;
+export const MOMENT_STEP = 8;
 
 /**
  * With I_n the integral of L_n from 0, the integrals over s in [0, 1] of k(gap + length s) I_n(s) for n below `count`,
@@ -14,7 +14,7 @@ const COUNT_STEP = 8;
  */
 export function lagMoments(shape: KernelShape, gap: number, length: number, wanted: number): Float64Array {
   const { kernel } = shape;
-  const count = COUNT_STEP * Math.ceil(wanted / COUNT_STEP);
+  const count = MOMENT_STEP * Math.ceil(wanted / MOMENT_STEP);
   const moments = new Float64Array(count + 1);
   const from = gap > 0 || kernel.isBounded ? 0 : TINY * Math.min(length, kernel.smoothLength ?? Infinity);
   if (from > 0) moments[count] = kernel.integralTo(from) / length;

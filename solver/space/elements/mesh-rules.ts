@@ -1,6 +1,5 @@
 // What stays the same for a mesh of elements while it adapts, and the mesh with which a run starts.
 import type { Axis } from '../../problem/problem';
-import type { KernelCache } from './kernel-moments';
 
 export interface Element {
   readonly from: number;
@@ -33,7 +32,6 @@ export interface MeshRules {
   readonly shortestAtAnchor: number;
   /** Elements that have become this short hold a shock, and smear it. Zero where no shock can form. */
   readonly shockLength: number;
-  readonly kernels: KernelCache;
 }
 
 /** Toward a singularity each element is this much shorter than the last. */

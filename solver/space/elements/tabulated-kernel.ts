@@ -25,7 +25,9 @@ export function tabulated(kernel: LagKernel): LagKernel {
   /** The barycentric formula at Chebyshev's points. */
   const value = (r: number): number => {
     if (!(r >= latest.start && r < 2 * latest.start)) {
-      const octave = Math.floor(Math.log2(r));
+      // The logarithm of a number just below a power of two may be rounded up.
+      const nearest = Math.round(Math.log2(r));
+      const octave = r < 2 ** nearest ? nearest - 1 : nearest;
       latest = octaves.get(octave) ?? tableOf(octave);
     }
     const { values } = latest;

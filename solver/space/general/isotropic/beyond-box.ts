@@ -65,7 +65,7 @@ export function crossTermsBeyond({ order, values: { expression, span }, edges }:
     const shift = long.elements[below.length].first - layout.elements[0].first;
     const within = layout.withTraces(layout.matrixOf(layout.count, (point) => [point + shift, [1]], long.count));
     const loss = (time: number) =>
-      matrixOperator(workspace, layout.count, long.count, () => within.times(heatLoss(long, time, rules.kernels)));
+      matrixOperator(workspace, layout.count, long.count, () => within.times(heatLoss(long, time)));
     // The points on the far ends have no weight, and no data either.
     const points = long.points.with(0, long.points[1]).with(-1, long.points[long.count - 2]);
     return { points, loss, first: shift + 1, end: shift + layout.count - 1 };

@@ -31,10 +31,10 @@ export function crossTerms(order: number, space: TensorSpace) {
     const losses: AxisOperator[] = [];
     for (const axis of axes) {
       const twin = axes.findIndex((other) => hasSameElements(axis, other));
-      const { layout, mesh } = axis;
+      const { layout } = axis;
       if (!losses[twin]) space.work.spend(LOSS_COST * layout.count ** 2);
       losses.push(
-        losses[twin] ?? axis.operator(layout.count, layout.count, () => heatLoss(layout, time, mesh.rules.kernels)),
+        losses[twin] ?? axis.operator(layout.count, layout.count, () => heatLoss(layout, time)),
       );
     }
     return { weight, losses };

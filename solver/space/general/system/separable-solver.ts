@@ -3,6 +3,7 @@
 import { cleared } from '../../../kernels/vectors';
 import { type Vector, type Workspace } from '../../../kernels/workspace';
 import { heldRows, LineSystem } from '../../../linear/skyline/line-system';
+import { entryCount } from '../../../linear/skyline/row-ranges';
 import type { Skyline } from '../../../linear/skyline/skyline';
 import { indices, productOf } from '../../../numerics/arrays';
 import { DifferenceAxis } from '../../differences/difference-axis';
@@ -87,8 +88,8 @@ export class SeparableSolver {
     } else {
       const own = chained.map(({ row, column, chain }) => {
         const matrix = this.products.matrixOf(chain);
-        entries += matrix.values.length;
-        return { row, column, matrix: frees[row].includes(0) ? matrix.scaledRows(frees[row]) : matrix };
+        entries += entryCount(matrix);
+        return { row, column, matrix, kept: frees[row] };
       });
       this.line = new LineSystem(this.lineScope, this.unknowns, size, [...own, ...heldRows(frees)]);
     }
@@ -255,7 +256,7 @@ export class SeparableSolver {
     const known = this.diagonals.get(matrix) ?? this.diagonals.set(matrix, new Map()).get(matrix)!;
     if (!known.has(key)) {
       known.set(key, modalDiagonal(modes[row], matrix, modes[column]));
-      this.space.work.spend(size * (0.2 * matrix.values.length + 5 * size));
+      this.space.work.spend(size * (0.2 * entryCount(matrix) + 5 * size));
     }
     this.isExact &&= known.get(key)!.isWhole;
     return { re: known.get(key)!.diagonal, im: new Float64Array(size) };

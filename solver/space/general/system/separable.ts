@@ -1,5 +1,6 @@
 // The Jacobian as a sum of Kronecker products. In one dimension that is the Jacobian itself. In more, a weight that is
 // no product of functions of single axes is replaced by one, and the sum is a preconditioner.
+import { entryCount } from '../../../linear/skyline/row-ranges';
 import type { Skyline } from '../../../linear/skyline/skyline';
 import { sumOf } from '../../../numerics/arrays';
 import type { AxisOperator, Complexes } from '../axis';
@@ -151,10 +152,11 @@ export class ChainProducts {
       const byOperator = byWeight.get(key) ?? byWeight.set(key, new WeakMap()).get(key)!;
       if (!byOperator.has(operators[k])) {
         const left = operators[k].matrix();
-        byOperator.set(operators[k], left.times(product, weights[k]));
-        this.space.work.spend(
-          2e4 + 10 * product.values.length + (0.2 * left.values.length * product.values.length) / product.rows,
-        );
+        // A product with weights may be made anew in each step, so it must not stay for as long as the mesh.
+        const owner = weights.slice(k).some(Boolean) ? undefined : this.space.workspace;
+        byOperator.set(operators[k], left.times(product, weights[k], owner));
+        const entries = entryCount(product);
+        this.space.work.spend(2e4 + 10 * entries + (0.2 * entryCount(left) * entries) / product.rows);
       }
       product = byOperator.get(operators[k])!;
     }
