@@ -1,4 +1,8 @@
+import { tuneCompiler } from './compiler-flags';
 import { runCommandLine } from './program';
+
+// V8 takes compiled code back only under the flags with which it was written.
+if (!process.env.FRACPDE_WRITE_CODE_CACHE) tuneCompiler();
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -3,12 +3,10 @@ import { RANDOM } from '../formula/random';
 import { indices } from '../numerics/arrays';
 import type { FitRequest, Parameter, Problem } from '../problem/problem';
 import { InputError } from '../text/findings';
+import { spansDecades } from './coordinates';
 import type { Variable } from './derivatives';
 
 export type Free = Parameter & Variable;
-
-/** A positive range whose ends differ by more than this factor is sampled evenly in the logarithm. */
-const WIDE_RANGE = 30;
 
 export function freeParameters({ parameters }: Problem, { free }: FitRequest): Free[] {
   return free.map((name) => {
@@ -37,7 +35,7 @@ export function furtherStarts(problem: Problem, free: readonly Free[], { starts,
       .map((slice) => {
         const share = (slice + random(1, slice)) / slices.length;
         if (!range) return start;
-        return min > 0 && max > WIDE_RANGE * min ? min * (max / min) ** share : min + share * (max - min);
+        return spansDecades(free[k]) ? min * (max / min) ** share : min + share * (max - min);
       });
   });
   return slices.map((n) => columns.map((column) => column[n]));

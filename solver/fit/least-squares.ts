@@ -1,6 +1,7 @@
 // The Levenberg-Marquardt method within bounds, with Nielsen's update of the damping.
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { sumOf } from '../numerics/arrays';
+import { Coordinates } from './coordinates';
 import {
   derivativeError,
   derivativesAt,
@@ -23,6 +24,9 @@ export interface Minimum extends Position {
   readonly isConverged: boolean;
 }
 
+/** The residuals in the coordinates of a search. */
+type Walk = Pick<Residuals, 'variables' | 'at'>;
+
 export const MOST_ITERATIONS = 100;
 /** The search ends when a full step would gain less than this share of one residual's variance. */
 const NEGLIGIBLE_GAIN = 1e-5;
@@ -36,15 +40,21 @@ export async function minimize(
   start: Omit<Position, 'columns'> & Partial<Position>,
   onIteration: (iteration: number, misfit: number, gain: number) => void,
 ): Promise<Minimum> {
-  const { variables, dataSize, noise } = task;
-  let { point, residuals, columns = variables.map(() => []) } = start;
+  const { dataSize, noise } = task;
+  const coordinates = new Coordinates(task.variables, start.point);
+  const { variables } = coordinates;
+  const walk: Walk = { variables, at: (points) => task.at(points.map((own) => coordinates.valuesAt(own))) };
+  let { residuals, columns = variables.map(() => []) } = start;
+  let point: Point = coordinates.of(start.point);
   let damping = start.columns ? FIRST_DAMPING ** 3 : FIRST_DAMPING;
   // Scaling by the largest slope so far keeps a variable whose effect fades from running away.
   const scales = variables.map(() => 0);
   for (let iteration = 1; ; iteration++) {
-    columns = await derivativesAt(task, point, residuals, columns.map(norm));
-    columns.forEach((column, k) => (scales[k] = Math.max(scales[k], norm(column))));
-    const here = { point, residuals, columns };
+    const values = coordinates.valuesAt(point);
+    columns = await derivativesAt(task, values, residuals, columns.map(norm));
+    const reached = { point: values, residuals, columns };
+    const here = { point, residuals, columns: coordinates.columnsAt(values, columns) };
+    here.columns.forEach((column, k) => (scales[k] = Math.max(scales[k], norm(column))));
     const misfit = squaredNorm(residuals);
     const variance = misfit / residuals.length;
     const stepWith = (weight: number) => boundedStep(variables, here, scales, weight);
@@ -52,18 +62,18 @@ export async function minimize(
     // Derivatives with an error promise a gain where there is none. A finer run takes the last step.
     const enough = Math.max(NEGLIGIBLE_GAIN, Math.min(0.5, 300 * noise)) * variance + (0.1 * noise * dataSize) ** 2;
     onIteration(iteration, misfit, gain / enough);
-    if (gain <= enough || iteration === MOST_ITERATIONS) return { ...here, isConverged: gain <= enough };
+    if (gain <= enough || iteration === MOST_ITERATIONS) return { ...reached, isConverged: gain <= enough };
 
     const isNearly = gain <= variance + (Math.max(1e-7, noise) * dataSize) ** 2;
     for (let growth = 2; ; growth *= 2) {
       const trial = stepWith(damping);
       const promised = gainOf(here, trial);
-      const [found] = promised > 0 ? await task.at([trial]) : [];
+      const [found] = promised > 0 ? await walk.at([trial]) : [];
       const quality = found ? (misfit - squaredNorm(found)) / promised : 0;
       if (quality > 1e-4) {
         damping *= Math.max(0.1, 1 - (2 * quality - 1) ** 3);
         ({ point, residuals } = await secantSteps(
-          task,
+          walk,
           here,
           { point: trial, residuals: found! },
           scales,
@@ -74,7 +84,7 @@ export async function minimize(
       }
       // No step helps. That is a minimum within the model's own noise if less than one variance was left to gain.
       if ((damping *= growth) > MOST_DAMPING || (promised > 0 && promised < enough))
-        return { ...here, isConverged: isNearly };
+        return { ...reached, isConverged: isNearly };
     }
   }
 }
@@ -84,7 +94,7 @@ export async function minimize(
  * run, where new derivatives take one for each variable.
  */
 async function secantSteps(
-  task: Residuals,
+  task: Walk,
   before: Position,
   after: Omit<Position, 'columns'>,
   scales: readonly number[],

@@ -1,7 +1,7 @@
 // The residuals at the points that a search tries. Each run starts from the meshes of the best run so far.
 import type { FitRequest } from '../problem/problem';
-import type { Guide } from '../run/general/course';
-import { type Point, type Residuals, squaredNorm } from './derivatives';
+import { BOUND_NOISE, type Course, type Guide, shortcutOf } from '../run/general/course';
+import { norm, type Point, type Residuals, squaredNorm } from './derivatives';
 import { type Free, valuesAt } from './free-parameters';
 import { isRefusal, type ModelRun, type ModelTask, type Refusal, type Resolution } from './model';
 import type { Observation } from './observations';
@@ -10,13 +10,14 @@ import { dataSizeOf, residualsOf } from './weights';
 
 export type RunModels = (tasks: readonly ModelTask[]) => Promise<(ModelRun | Refusal)[]>;
 
-/** Runs on the same meshes and steps differ only by what their iterations leave, which is this share of their error. */
-const BOUND_NOISE = 1e-2;
+/** A shortcut serves the derivatives if it changes the residuals by no more than this many times a run's own error. */
+const SHORTCUT_ERROR = 3;
 
 export class Trials {
   /** The run behind each list of residuals. */
   private readonly runs = new WeakMap<readonly number[], ModelRun>();
   private best?: { readonly run: ModelRun; readonly misfit: number };
+  private triesShortcuts = true;
 
   constructor(
     private readonly observations: readonly Observation[],
@@ -48,10 +49,20 @@ export class Trials {
       return runs.map((run) => (isRefusal(run) || !run.readings.every(Number.isFinite) ? undefined : run));
     };
     const plain = (run?: ModelRun) => run && residualsOf(this.observations, run.readings, this.weights);
-    const noise = noiseOf(resolution);
+    const [noise, dataSize] = [noiseOf(resolution), dataSizeOf(this.observations)];
+    const runBound = async (points: readonly Point[], residuals: readonly number[], course: Course) => {
+      const along = async (own: Course) => (await runAll(points, { course: own, isBinding: true })).map(plain);
+      const firstReading = this.observations.find(({ t }) => t > course.edges[0])?.t ?? course.edges[0];
+      const shortcut = this.triesShortcuts && shortcutOf(course, firstReading);
+      if (!shortcut) return along(course);
+      const found = await along(shortcut);
+      const error = found[0] ? norm(found[0].map((value, row) => value - residuals[row])) : Infinity;
+      this.triesShortcuts = error <= SHORTCUT_ERROR * noise * dataSize;
+      return this.triesShortcuts ? found : along(course);
+    };
     return {
       variables: free,
-      dataSize: dataSizeOf(this.observations),
+      dataSize,
       noise,
       changeNoise: this.best?.run.course ? BOUND_NOISE * noise : noise,
       at: async (points) => {
@@ -60,7 +71,7 @@ export class Trials {
       },
       changesFrom: async (point, residuals, points) => {
         const { course } = this.runOf(residuals);
-        const bound = course && (await runAll([point, ...points], { course, isBinding: true })).map(plain);
+        const bound = course && (await runBound([point, ...points], residuals, course));
         const [base, ...others] = bound?.[0] ? bound : [residuals, ...(await runAll(points)).map(plain)];
         return others.map((own) => own?.map((value, row) => value - base![row]));
       },

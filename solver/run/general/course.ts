@@ -1,5 +1,6 @@
 // The meshes and the steps that a run along one axis has gone through. A new mesh costs more than many steps, so a run
 // of a similar problem saves most of its work by refining ahead as this one had to.
+import { indices, sumOf } from '../../numerics/arrays';
 import { ElementMesh } from '../../space/elements/element-mesh';
 import type { Element } from '../../space/elements/mesh-rules';
 import type { AxisMesh } from '../../space/general/axis';
@@ -8,6 +9,8 @@ import type { AxisMesh } from '../../space/general/axis';
 interface Epoch {
   readonly until: number;
   readonly elements: readonly Element[];
+  /** The length of the shortest of them that refinement has made. */
+  readonly finest: number;
 }
 
 export interface Course {
@@ -25,6 +28,34 @@ export interface Guide {
    * parameters, as a difference quotient needs. Otherwise it still tests every step itself.
    */
   readonly isBinding: boolean;
+}
+
+/** Runs on the same meshes and steps differ only by what their iterations leave, which is this share of their error. */
+export const BOUND_NOISE = 1e-2;
+/** A shortcut with more than this share of the steps saves too little to be worth a try. */
+const WORTHWHILE = 0.75;
+
+/**
+ * For a run that is not read before a given time. Under diffusion, what is finer or faster than the solution at that
+ * time has died out by then, and need not be followed (Thomée, Galerkin Finite Element Methods for Parabolic Problems,
+ * chapters 3 and 7). Other equations do not forget it, so the caller must compare the results.
+ */
+export function shortcutOf({ epochs, steps, edges }: Course, firstReading: number): Course | undefined {
+  const [step, epoch] = [steps.findIndex((t) => t >= firstReading), epochs.findIndex(({ until }) => until >= firstReading)];
+  if (step < 1 || epoch < 0) return undefined;
+  const length = steps[step] - steps[step - 1];
+  const ends = [...edges.filter((t) => t < steps[step - 1]), steps[step - 1]];
+  const counts = ends.slice(1).map((end, k) => Math.max(1, Math.round((end - ends[k]) / length)));
+  if (sumOf(counts) + steps.length - step > WORTHWHILE * steps.length) return undefined;
+  const early = counts.flatMap((count, k) => indices(count).map((n) => ends[k + 1] - (count - 1 - n) * length));
+  const { until, finest } = epochs[epoch];
+  const elements = epochs.slice(0, epoch + 1).flatMap((own) =>
+    own.elements.map(({ from, to, degree }) => {
+      const margin = Math.max(0, Math.min(finest, own.elements.at(-1)!.to - own.elements[0].from) - (to - from)) / 2;
+      return { from: from - margin, to: to + margin, degree };
+    }),
+  );
+  return { epochs: [{ until, finest, elements }, ...epochs.slice(epoch + 1)], steps: [...early, ...steps.slice(step)], edges };
 }
 
 export class CourseKeeper {
@@ -57,7 +88,10 @@ export class CourseKeeper {
   closeEpoch(meshes: readonly AxisMesh[], until: number): void {
     const mesh = onlyElements(meshes);
     const needed = mesh?.withoutIdle(mesh.elements.map((own) => this.peaks.get(own) ?? Infinity));
-    if (needed) this.epochs.push({ until, elements: needed.map(({ from, to, degree }) => ({ from, to, degree })) });
+    if (needed) {
+      const finest = needed.reduce((least, { from, to, parent }) => (parent ? Math.min(least, to - from) : least), Infinity);
+      this.epochs.push({ until, finest, elements: needed.map(({ from, to, degree }) => ({ from, to, degree })) });
+    }
     this.peaks = new Map();
   }
 
@@ -93,7 +127,7 @@ function movedTo(course: Course, edges: readonly number[]): Course {
     return edges[k] + stretch * (t - old[k]);
   };
   return {
-    epochs: course.epochs.map(({ until, elements }) => ({ until: moved(until), elements })),
+    epochs: course.epochs.map((epoch) => ({ ...epoch, until: moved(epoch.until) })),
     steps: course.steps.map(moved),
     edges,
   };

@@ -128,6 +128,8 @@ function gradedElements(setting: MeshSetting, index: number, digits: number, ear
   const mayFormShocks = onAxis.some((own) => own.mayFormShocks);
   const bonus = singular.length > 0 || mayFormShocks ? 0 : SMOOTH_DEGREES[axes.length];
   const hasHighOrder = [...form.nodes.values()].some((node) => node.kind === 'along' && node.map.kind === 'derivative');
+  // Below degree 3, the projection of a point mass on the small elements that follow it would move its centre.
+  const followsPointMass = survey.hasPointMass && axes.length === 1;
   const rules: MeshRules = {
     axis,
     isPeriodic,
@@ -140,7 +142,7 @@ function gradedElements(setting: MeshSetting, index: number, digits: number, ear
       HIGHEST_DEGREE + bonus,
       Math.max(hasHighOrder ? 5 : 3, Math.ceil(DEGREES_PER_DIGIT * digits) + bonus, earlierDegree + 1),
     ),
-    leastDegree: axes.length === 1 || hasHighOrder || initial.breaks.length > 0 ? 2 : 1,
+    leastDegree: followsPointMass ? 3 : axes.length === 1 || hasHighOrder || initial.breaks.length > 0 ? 2 : 1,
     extraPoints: axes.length === 1 || hasHighOrder || !program.isLinear ? 2 : 1,
     followsFronts: plan.problem.time !== undefined && axes.length === 1 && !isNonlocal(form, index),
     shortest: mayFormShocks ? shockLength : Math.max(resolution, depth),

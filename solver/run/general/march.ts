@@ -8,6 +8,7 @@ import { requiredContour } from '../../time/contour/contour-plan';
 import { ContourIntegrator } from '../../time/contour/integrator';
 import { RadauIntegrator } from '../../time/radau/integrator';
 import { outputTimes, TimeMesh } from '../../time/time-mesh';
+import { BOUND_NOISE } from './course';
 import { checkSolvable } from './gauge';
 import { Invariants } from './invariants';
 import type { Level } from './level';
@@ -27,8 +28,6 @@ const LOOSEST_START = 0.06;
 const LATEST_FIRST_OUTPUT = 1 / 50;
 /** The same for a run that is read only at given times, and has no frames or probes to show. */
 const LATEST_FIRST_READING = 1 / 5;
-/** Newton's method must not stop earlier in one run than in the next, so a run with given steps solves them this much closer. */
-const BOUND_TOLERANCE = 1e-2;
 /** Three stages are cheaper than five up to this many digits, unless waves travel for long. */
 const FEW_DIGITS = 3.5;
 /** A mesh is tried for coarsening when it has grown by this factor, or after this many steps. */
@@ -204,7 +203,8 @@ function integratorFor(level: Level, state: Float64Array, outputs: readonly numb
   const steps = grid.accuracy ? undefined : grid.steps;
   return new RadauIntegrator(level.system, state, {
     ...options,
-    tolerance: Math.min(1e-2, (level.course.isBound ? BOUND_TOLERANCE : STEP_OVER_ERROR) * level.tolerance),
+    // With given steps, Newton's method must not stop earlier in one run than in the next.
+    tolerance: Math.min(1e-2, (level.course.isBound ? BOUND_NOISE : STEP_OVER_ERROR) * level.tolerance),
     stages: axes.length > 1 && level.digits <= FEW_DIGITS && isDamped ? 3 : 5,
     fixedTimes: steps
       ? new TimeMesh(interval, { steps, grading: grid.grading ?? 1 }).stepEnds()
