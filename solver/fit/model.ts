@@ -127,13 +127,13 @@ function runAdaptively(
     }
     if (level.failure) throw level.failure;
     const { title, method, reasons, grid } = level.report!;
-    const { recorder, warnings, cost, course, steps } = level;
+    const { recorder, warnings, cost, course, steps, ends } = level;
     return {
       readings: recorder.readings,
       report: { title, method, reasons, grid },
       warnings,
       work: cost,
-      course: course.courseWith(steps.t),
+      course: course.courseWith(steps.t, ends.loudness),
     };
   } finally {
     levels.release();

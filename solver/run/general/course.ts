@@ -4,6 +4,7 @@ import { indices, sumOf } from '../../numerics/arrays';
 import { ElementMesh } from '../../space/elements/element-mesh';
 import type { Element } from '../../space/elements/mesh-rules';
 import type { AxisMesh } from '../../space/general/axis';
+import type { Loudness } from './quiet-ends';
 
 /** A time in which the mesh was only refined, with the mesh that was needed in it. */
 interface Epoch {
@@ -19,6 +20,7 @@ export interface Course {
   readonly steps: readonly number[];
   /** The start, the times at which the data jump, and the end. */
   readonly edges: readonly number[];
+  readonly loudness: Loudness;
 }
 
 export interface Guide {
@@ -40,7 +42,8 @@ const WORTHWHILE = 0.75;
  * time has died out by then, and need not be followed (Thomée, Galerkin Finite Element Methods for Parabolic Problems,
  * chapters 3 and 7). Other equations do not forget it, so the caller must compare the results.
  */
-export function shortcutOf({ epochs, steps, edges }: Course, firstReading: number): Course | undefined {
+export function shortcutOf(course: Course, firstReading: number): Course | undefined {
+  const { epochs, steps, edges } = course;
   const [step, epoch] = [steps.findIndex((t) => t >= firstReading), epochs.findIndex(({ until }) => until >= firstReading)];
   if (step < 1 || epoch < 0) return undefined;
   const length = steps[step] - steps[step - 1];
@@ -55,7 +58,7 @@ export function shortcutOf({ epochs, steps, edges }: Course, firstReading: numbe
       return { from: from - margin, to: to + margin, degree };
     }),
   );
-  return { epochs: [{ until, finest, elements }, ...epochs.slice(epoch + 1)], steps: [...early, ...steps.slice(step)], edges };
+  return { ...course, epochs: [{ until, finest, elements }, ...epochs.slice(epoch + 1)], steps: [...early, ...steps.slice(step)] };
 }
 
 export class CourseKeeper {
@@ -96,8 +99,8 @@ export class CourseKeeper {
   }
 
   /** Undefined unless the run had elements along one axis, and time. */
-  courseWith(steps: readonly number[]): Course | undefined {
-    return this.epochs.length > 0 ? { epochs: this.epochs, steps, edges: this.edges } : undefined;
+  courseWith(steps: readonly number[], loudness: Loudness): Course | undefined {
+    return this.epochs.length > 0 ? { epochs: this.epochs, steps, edges: this.edges, loudness } : undefined;
   }
 
   /** Whether an epoch of the guide has ended in this step. */
@@ -127,6 +130,7 @@ function movedTo(course: Course, edges: readonly number[]): Course {
     return edges[k] + stretch * (t - old[k]);
   };
   return {
+    ...course,
     epochs: course.epochs.map((epoch) => ({ ...epoch, until: moved(epoch.until) })),
     steps: course.steps.map(moved),
     edges,

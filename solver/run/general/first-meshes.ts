@@ -9,6 +9,7 @@ import type { AxisMesh } from '../../space/general/axis';
 import type { Program } from '../../space/general/system/program';
 import { isPeriodicAxis } from '../../space/general/weak-form/sides';
 import { FourierMesh, fourierSize } from '../../space/waves/fourier-axis';
+import { LOUD, type Loudness } from './quiet-ends';
 import type { Survey } from './survey';
 
 export interface MeshSetting {
@@ -31,6 +32,8 @@ const HIGHEST_DEGREE = 18;
 const LEAST_ULPS = 300;
 /** Breaks that are closer than this share of a chart's axis are one: its corners are known no better. */
 const CHART_RESOLUTION = 1e-7;
+/** However quiet an end is, its element is no longer than this share of the axis. */
+const QUIET_DEPTH = 1 / 8;
 /** Elements count in full down to this share of a cell of the output. */
 const CELL_SHARE = 0.5;
 /** By the number of axes, the level at which a stencil has the cells of the output. */
@@ -44,6 +47,7 @@ export function firstMeshes(
   schemes: readonly AxisScheme[],
   digits: number,
   earlier?: readonly AxisMesh[],
+  loudness = LOUD,
 ): AxisMesh[] {
   const { plan, survey } = setting;
   if (plan.chart?.firstMesh) return [plan.chart.firstMesh(digits, earlier?.[0])];
@@ -51,7 +55,7 @@ export function firstMeshes(
     const axis = plan.form.problem.axes[index];
     if (scheme === 'stencil') return equalCells(setting, index, digits);
     if (scheme === 'hp') {
-      const [before, mesh] = [earlier?.[index], gradedElements(setting, index, digits, degreeOf(earlier?.[index]))];
+      const [before, mesh] = [earlier?.[index], gradedElements(setting, index, digits, loudness, degreeOf(earlier?.[index]))];
       // In 2D and 3D each refinement at a point mass starts the run again, so those that are known are made at once.
       const inherits = survey.hasPointMass && schemes.length > 1 && before instanceof ElementMesh;
       return (inherits && mesh.asFineAs(before.elements)) || mesh;
@@ -76,7 +80,7 @@ function leastGap(edges: readonly number[]): number {
   return edges.slice(1).reduce((least, edge, k) => Math.min(least, edge - edges[k]), Infinity);
 }
 
-function gradedElements(setting: MeshSetting, index: number, digits: number, earlierDegree = 0): ElementMesh {
+function gradedElements(setting: MeshSetting, index: number, digits: number, loudness: Loudness, earlierDegree = 0): ElementMesh {
   const { plan, program, survey, places } = setting;
   const { form } = program;
   const { axes, output } = form.problem;
@@ -149,7 +153,9 @@ function gradedElements(setting: MeshSetting, index: number, digits: number, ear
     shockLength: mayFormShocks ? shockLength : 0,
     shortestAtAnchor: Math.max(resolution, depth / 100),
   };
-  return new ElementMesh(rules, firstElements(rules, singular, cuts));
+  const depthAt = (at: number) =>
+    Math.max(depth, Math.min(QUIET_DEPTH * length, depth / (at === axis.min ? loudness[0] : at === axis.max ? loudness[1] : 1)));
+  return new ElementMesh(rules, firstElements(rules, new Map(singular.map((at) => [at, depthAt(at)])), cuts));
 }
 
 /** The cells that are given. To reach an accuracy they are doubled or halved, each time for 0.6 digits. */

@@ -9,6 +9,7 @@ import { Transfer } from '../../space/general/system/projection';
 import { Scales } from '../../space/general/system/scales';
 import { WeakSystem } from '../../space/general/system/weak-system';
 import type { Work } from '../../space/general/system/work';
+import { mayGrow } from '../../space/general/weak-form/growth';
 import { ElementMesh } from '../../space/elements/element-mesh';
 import { type InputError, RunFailure } from '../../text/findings';
 import { IterationLog } from '../iteration-log';
@@ -18,6 +19,7 @@ import type { Display } from './display';
 import type { MeshSetting } from './first-meshes';
 import type { Invariants } from './invariants';
 import { type Demand, judge, type Judgement, refinedMeshes } from './mesh-control';
+import { EndWatch } from './quiet-ends';
 import { type Reading, Recorder } from './recorder';
 
 /** What all the levels of a solve share. */
@@ -39,6 +41,7 @@ export class Level {
   recorder: Recorder;
   readonly log = new IterationLog();
   readonly course: CourseKeeper;
+  readonly ends: EndWatch;
   readonly tolerance: number;
   /** The last state that was reached, on the system's meshes. */
   state?: Float64Array;
@@ -69,6 +72,7 @@ export class Level {
     const { time } = plan.problem;
     const jumps = setting.survey.time?.breaks.map(({ at }) => at).filter((at) => at > time!.min) ?? [];
     this.course = new CourseKeeper(meshes, time ? [time.min, ...jumps, time.max] : [], setting.guide);
+    this.ends = new EndWatch(time !== undefined && meshes.length === 1 && !plan.chart && !mayGrow(program.form));
     this.startedAt = work.spent;
     this.tolerance = 10 ** -digits;
     this.time = time?.min ?? 0;

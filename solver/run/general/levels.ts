@@ -6,6 +6,7 @@ import { AIMS } from '../../plan/grid';
 import type { Problem } from '../../problem/problem';
 import { Program } from '../../space/general/system/program';
 import { OutOfWork, Work } from '../../space/general/system/work';
+import { mayGrow } from '../../space/general/weak-form/growth';
 import type { WeakForm } from '../../space/general/weak-form/weak-form';
 import { InputError, RunFailure, START_OF_FILE } from '../../text/findings';
 import { brief } from '../../text/wording';
@@ -135,7 +136,7 @@ export class Levels {
       this.schemes,
       digits,
       observer,
-      firstMeshes(setting, this.schemes, digits, earlier?.system.space.meshes),
+      firstMeshes(setting, this.schemes, digits, earlier?.system.space.meshes, earlier?.ends.loudness ?? setting.guide?.course.loudness),
     );
   }
 
@@ -191,10 +192,6 @@ function hasConvolution({ nodes }: WeakForm): boolean {
 /** A field this far below the others may be nothing but their rounding. */
 function aboveRounding(scales: readonly number[]): number[] {
   return scales.map((scale) => (scale < 1e-13 * Math.max(...scales) ? 0 : scale));
-}
-
-function mayGrow({ unknowns }: WeakForm): boolean {
-  return unknowns.some(({ growth }) => growth.kind !== 'constant' || growth.value > 0);
 }
 
 /** A point source makes a field infinite where the order of the operator is at most the number of axes. */

@@ -122,6 +122,7 @@ function marchOnce(level: Level, startsRough: boolean, mayLeaveWaves: boolean): 
       throw new RunFailure('The solution grew beyond 1e154, where its norm overflows.');
     if (!setting.survey.hasPointMass || time >= firstOutput) system.scales.remember(extremes);
     system.scales.watchRegrowth(extremes, () => system.growthRates(integrator.state, time));
+    level.ends.observe(system, level.state, extremes);
     checkSolvable(level);
     if (time >= recordsFrom) level.recorder.step(system, from, time, (t) => integrator.stateAt(t));
     level.invariants?.observe(system, level.state, time);

@@ -46,16 +46,18 @@ export function degreeAt({ degree, leastDegree, cell, depth }: MeshRules, reach:
   return Math.min(degree, Math.max(leastDegree, Math.ceil(1 + DEGREE_SHARE * (degree - 1) * share)));
 }
 
-/** Graded toward each of `singular`, and cut at every anchor and at each of `cuts`. */
-export function firstElements(rules: MeshRules, singular: readonly number[], cuts: readonly number[]): Element[] {
-  const { anchors, depth } = rules;
+/** Cut at every anchor and at each of `cuts`. `depths` has the anchors toward which it is graded, and down to which length. */
+export function firstElements(rules: MeshRules, depths: ReadonlyMap<number, number>, cuts: readonly number[]): Element[] {
+  const { anchors } = rules;
   return anchors.slice(1).flatMap((to, k) => {
     const from = anchors[k];
     const half = (to - from) / 2;
-    const graded = [from, to].filter((end) => singular.includes(end));
+    const graded = [from, to].filter((end) => depths.has(end));
     const nodes = [from, to, ...(graded.length > 0 || anchors.length === 2 ? [from + half] : [])];
-    for (let reach = half / GRADING; reach * GRADING > depth; reach /= GRADING)
-      nodes.push(...graded.map((end) => (end === from ? from + reach : to - reach)));
+    for (const end of graded) {
+      for (let reach = half / GRADING; reach * GRADING > depths.get(end)!; reach /= GRADING)
+        nodes.push(end === from ? from + reach : to - reach);
+    }
     const distanceOf = (position: number) => Math.min(...graded.map((end) => Math.abs(position - end)));
     const own = cuts.filter((cut) => cut > from && cut < to);
     // A cut just beside a node would only add a sliver.

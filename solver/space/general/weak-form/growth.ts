@@ -5,6 +5,7 @@ import { type Expression, isZero, ZERO } from '../../../formula/expression';
 import { differentiate } from '../../../formula/transform';
 import { indices } from '../../../numerics/arrays';
 import type { Row } from './rows';
+import type { WeakForm } from './weak-form';
 
 /** For each unknown, a bound on the growth that it and each partner cause together, per unit of its time term. */
 export function growthRates(rows: readonly Row[], names: readonly string[]): Expression[] {
@@ -16,4 +17,8 @@ export function growthRates(rows: readonly Row[], names: readonly string[]): Exp
     const shared = partners.map((other) => call(SQRT, call(MAX, ZERO, multiply(gain(own, other), gain(other, own)))));
     return add(gain(own, own), ...shared);
   });
+}
+
+export function mayGrow({ unknowns }: WeakForm): boolean {
+  return unknowns.some(({ growth }) => growth.kind !== 'constant' || growth.value > 0);
 }
