@@ -81,6 +81,11 @@ export class CourseKeeper {
     return this.isBound ? this.guide!.steps : undefined;
   }
 
+  /** A step across one of these would need the meshes of both epochs. */
+  get turns(): number[] {
+    return this.guide?.epochs.map(({ until }) => until) ?? [];
+  }
+
   /** `excess` belongs to a step that was accepted. */
   observe(meshes: readonly AxisMesh[], [excess]: readonly Float64Array[]): void {
     const { peaks } = this;

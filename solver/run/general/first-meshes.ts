@@ -24,6 +24,8 @@ export interface MeshSetting {
 const DEGREES_PER_DIGIT = 1.5;
 /** By the number of axes: without a singularity, a mesh does better with fewer elements of this much higher a degree. */
 const SMOOTH_DEGREES = [0, 3, 6, 3];
+/** At the few digits of a fit, a pulse in 1D takes a sixth less work with this many degrees more. */
+const FIT_DEGREES = 2;
 /** A shock gets elements of this share of the axis at these digits, and the power of that at others. */
 const [SHOCK_CELLS, SHOCK_DIGITS] = [128, 5];
 /** Beyond this, more elements gain more than a higher degree. */
@@ -130,7 +132,8 @@ function gradedElements(setting: MeshSetting, index: number, digits: number, lou
     leastGap([axis.min, ...cuts, axis.max]) / 4,
   );
   const mayFormShocks = onAxis.some((own) => own.mayFormShocks);
-  const bonus = singular.length > 0 || mayFormShocks ? 0 : SMOOTH_DEGREES[axes.length];
+  const isFitted = places.length > 0 && axes.length === 1;
+  const bonus = mayFormShocks ? 0 : singular.length === 0 ? SMOOTH_DEGREES[axes.length] : isFitted ? FIT_DEGREES : 0;
   const hasHighOrder = [...form.nodes.values()].some((node) => node.kind === 'along' && node.map.kind === 'derivative');
   // Below degree 3, the projection of a point mass on the small elements that follow it would move its centre.
   const followsPointMass = survey.hasPointMass && axes.length === 1;

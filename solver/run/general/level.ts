@@ -172,7 +172,7 @@ export class Level {
       fields: {},
       probes: [],
       ...this.log.report(),
-      ...(state && this.recorder.finish(system, state, this.time, sendsFrame)),
+      ...(state && !this.recorder.isOnlyRead && this.recorder.finish(system, state, this.time, sendsFrame)),
       adaptation: {
         ...(problem.time && { steps: { t: thinned(steps.t), size: thinned(steps.size) } }),
         ...(meshes.length > 0 && { meshes }),

@@ -172,7 +172,7 @@ function start(level: Level, startsRough: boolean, outputs: readonly number[]): 
   const integrator = integratorFor(level, state, outputs);
   const consistent = withAlgebraicFields(level, state, integrator);
   level.recorder.step(level.system, -Infinity, interval.min, () => consistent);
-  level.invariants = Invariants.of(plan.problem, plan.form);
+  if (!level.recorder.isOnlyRead) level.invariants = Invariants.of(plan.problem, plan.form);
   level.invariants?.observe(level.system, state, interval.min);
   return integrator;
 }
@@ -204,6 +204,7 @@ function integratorFor(level: Level, state: Float64Array, outputs: readonly numb
   const steps = grid.accuracy ? undefined : grid.steps;
   return new RadauIntegrator(level.system, state, {
     ...options,
+    stops: [...options.stops, ...level.course.turns],
     // With given steps, Newton's method must not stop earlier in one run than in the next.
     tolerance: Math.min(1e-2, (level.course.isBound ? BOUND_NOISE : STEP_OVER_ERROR) * level.tolerance),
     stages: axes.length > 1 && level.digits <= FEW_DIGITS && isDamped ? 3 : 5,

@@ -37,6 +37,8 @@ export class Recorder {
   /** The final time comes last. */
   readonly samples: Sample[] = [];
   readonly readings: number[] = [];
+  /** A run with wanted readings records nothing else. */
+  readonly isOnlyRead: boolean;
   private readonly frames: readonly number[];
   private readonly lastTimes: readonly number[];
   private readonly times: number[] = [];
@@ -56,8 +58,9 @@ export class Recorder {
     private readonly wanted: readonly Reading[],
   ) {
     const { time, fields, general } = problem;
-    this.frames = time ? outputTimes(problem) : [0];
-    this.lastTimes = time ? LAST_TIMES.map((share) => time.min + share * (time.max - time.min)) : [];
+    this.isOnlyRead = wanted.length > 0;
+    this.frames = this.isOnlyRead ? [] : time ? outputTimes(problem) : [0];
+    this.lastTimes = time && !this.isOnlyRead ? LAST_TIMES.map((share) => time.min + share * (time.max - time.min)) : [];
     this.probeSeries = this.probes.map(() => fields.map(() => []));
     this.quantities = new Map([...general.quantities.keys()].map((name) => [name, []]));
     // A new object tells the receiver that the frames start again.
@@ -72,7 +75,7 @@ export class Recorder {
   /** Reads the times after `from`, up to and with `to`. The start is a step from minus infinity. */
   step(system: WeakSystem, from: number, to: number, stateAt: (t: number) => Float64Array): void {
     const isDue = (t: number) => from < t && t <= to;
-    const hasSeries = this.probes.length + this.quantities.size > 0;
+    const hasSeries = !this.isOnlyRead && this.probes.length + this.quantities.size > 0;
     const count = !hasSeries ? 0 : from === -Infinity || this.times.length > MANY_READINGS ? 1 : READINGS_PER_STEP;
     const series = indices(count).map((k) => (k === count - 1 ? to : from + ((to - from) * (k + 1)) / count));
     const frames = this.frames.filter(isDue);
