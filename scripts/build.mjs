@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { copyFile, mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import { copyFile, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { buildKernels } from './build-kernels.mjs';
@@ -77,6 +77,10 @@ writeNotices(
   results.flatMap(({ metafile }) => Object.keys(metafile.inputs).filter((path) => !path.startsWith('(disabled)'))),
   'dist/THIRD-PARTY-NOTICES.txt',
 );
+
+// The launcher reads the program as Latin-1, which is faster. esbuild leaves other characters in regular expressions.
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+await writeFile('dist/program.js', (await readFile('dist/program.js', 'utf8')).replace(/[\u0080-\uffff]/g, escaped));
 
 execFileSync(process.execPath, ['dist/cli.js', 'solve', 'examples/basics/fisher.fpde'], {
   env: { ...process.env, FRACPDE_WRITE_CODE_CACHE: '1' },

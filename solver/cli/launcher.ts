@@ -25,7 +25,7 @@ function runProgram(): void {
   // V8 accepts the code of another build of Node, and then crashes. The size tells two builds of one version apart.
   const node = [process.version, process.platform, process.arch, statSync(process.execPath).size].join('-');
   const cache = join(__dirname, `program-${node}.cache`);
-  const script = new Script(`(function (require, __dirname) {${readFileSync(program, 'utf8')}\n})`, {
+  const script = new Script(`(function (require, __dirname) {${readFileSync(program, 'latin1')}\n})`, {
     filename: program,
     cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
   });

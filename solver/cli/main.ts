@@ -13,4 +13,7 @@ void runCommandLine(process.argv.slice(2), {
   out: (text) => process.stdout.write(text),
   err: (text) => process.stderr.write(text),
   columns: process.stderr.isTTY ? process.stderr.columns : undefined,
-}).then((status) => (process.exitCode = status));
+}).then((status) => {
+  // Left to end by itself, Node would wait for the optimizer to finish code that is no longer needed.
+  process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
+});

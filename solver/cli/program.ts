@@ -3,8 +3,6 @@ import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
-import { runTask } from '../cluster/folder-sweep';
-import { exportStudy } from '../export/export';
 import { toDiagnostics } from '../language/diagnostics';
 import type { Diagnostic, Result, Status, Timed } from '../results/common';
 import type { Reports } from '../results/reports';
@@ -16,8 +14,13 @@ import { describeFileError } from '../text/file-errors';
 import { InputError, RunFailure, START_OF_FILE } from '../text/findings';
 import { type Catalogue, listExamples, listMethods } from './catalogues';
 import { readable } from './readable';
-import { sweepCommand, type SweepFlags } from './sweep-command';
+import type { SweepFlags } from './sweep-command';
 import { formatDiagnostic, printable, progressLine, type Terminal } from './terminal';
+
+// These bring in modules of Node that take a twentieth of a small solve to load.
+const exporting = () => import('../export/export');
+const sweeping = () => import('./sweep-command');
+const clusterTasks = () => import('../cluster/folder-sweep');
 
 const EXIT_STATUS: Record<Status, number> = { ok: 0, failed: 1, invalid: 2 };
 
@@ -90,9 +93,8 @@ export async function runCommandLine(args: readonly string[], terminal: Terminal
       { progress: progress.update },
       run as (observer: Observer) => Promise<Result<Reports[Study]>>,
     ];
-    const result = await (out === undefined ? typed(observer) : exportStudy(study, typed, out, observer)).finally(() =>
-      progress.clear(),
-    );
+    const running = out === undefined ? typed(observer) : (await exporting()).exportStudy(study, typed, out, observer);
+    const result = await running.finally(() => progress.clear());
     finish(result, () => readable(study, result as Partial<Reports[Study]> & Partial<Timed>), source);
   };
 
@@ -124,9 +126,9 @@ export async function runCommandLine(args: readonly string[], terminal: Terminal
         const flags = own.opts<{ out?: string } & SweepFlags>();
         const text = readProblemFile(path);
         const request = { ...flags, text, directory: dirname(resolve(path)) };
-        const run = (observer: Observer) =>
+        const run = async (observer: Observer) =>
           study === 'sweep'
-            ? sweepCommand(request, observer, { path, options: own.args.slice(1), terminal })
+            ? (await sweeping()).sweepCommand(request, observer, { path, options: own.args.slice(1), terminal })
             : STUDIES[study](request, observer);
         return perform(study, run, flags.out, { path, text });
       });
@@ -136,7 +138,7 @@ export async function runCommandLine(args: readonly string[], terminal: Terminal
   program
     .command('sweep-task <folder> <fingerprint> <job>', { hidden: true })
     .action(async (folder: string, fingerprint: string, job: string) =>
-      finish(await runTask(folder, fingerprint, job), () => ''),
+      finish(await (await clusterTasks()).runTask(folder, fingerprint, job), () => ''),
     );
   studyCommand('reproduce [paper]', 'run the published tables of one paper, or of all')
     .option('--full', 'also run the fine rows')
