@@ -36,6 +36,11 @@ const LEAST_ULPS = 300;
 const CHART_RESOLUTION = 1e-7;
 /** However quiet an end is, its element is no longer than this share of the axis. */
 const QUIET_DEPTH = 1 / 8;
+/**
+ * By the number of axes: grading goes this many digits deeper than the level. With less, the nodes beside an end have the
+ * largest error, and often call for a third level. In 3D each further element costs too much.
+ */
+const DEPTH_DIGITS = [0, 1.6, 1.1, 0.5];
 /** Elements count in full down to this share of a cell of the output. */
 const CELL_SHARE = 0.5;
 /** By the number of axes, the level at which a stencil has the cells of the output. */
@@ -120,7 +125,7 @@ function gradedElements(setting: MeshSetting, index: number, digits: number, lou
     );
   const onAxis = form.unknowns.map((unknown) => unknown.axes[index]);
   // The error that the innermost element leaves elsewhere is about its length. A cumulative unknown is differenced over a cell.
-  const share = 10 ** -(digits + (axes.length === 1 ? 1 : 0.5));
+  const share = 10 ** -(digits + DEPTH_DIGITS[axes.length]);
   const depth = Math.max(
     resolution,
     Math.min(cell / 4, share * (onAxis.some((own) => own.isCumulative) ? cell : length)),

@@ -47,7 +47,7 @@ export class StageNewton {
   /** For increments that may be far from the solution (Deuflhard's natural monotonicity test). */
   solveDamped(goal: NewtonGoal): boolean {
     const { increments, correction, system } = this.equations;
-    if (system.isLinear) return this.solve(goal, !this.isDirect());
+    if (system.isLinear) return this.solve(goal, true);
     [this.iterations, this.failure] = [0, undefined];
     for (let round = 0; round < MOST_LINEARIZATIONS; round++) {
       if (!this.correct(true)) return false;

@@ -26,11 +26,13 @@ export class StepSize {
   private sinceRejection = Infinity;
   /** The length that the last step's estimate asked for. */
   private ideal = 0;
+  /** The sum of the steps since the last jump. */
+  private age = 0;
   private wasted = Infinity;
   private freshIterations = 0;
 
   restart(length: number): void {
-    [this.length, this.ideal] = [length, 0];
+    [this.length, this.ideal, this.age] = [length, 0, 0];
     this.ceiling = this.sinceRejection = this.wasted = Infinity;
   }
 
@@ -65,7 +67,11 @@ export class StepSize {
   /** The estimate's factor, with its trend carried forward (Gustafsson), and distrusted where it has misled of late. */
   private smoothed(length: number, factor: number, cost: number): number {
     const isTight = factor < (cost > MISMATCH_ITERATIONS ? SLIGHT : 1.5);
-    const trend = isTight ? Math.max(0.5, Math.min(1, (length * factor) / this.ideal) ** TREND) : 1;
+    const change = (length * factor) / this.ideal;
+    // After a rough start the solution slows down as it ages, and so the ideal length may go on rising with the age.
+    const ageing = this.sinceRejection > WARY_STEPS && this.age > 0 ? 1 + length / this.age : 1;
+    const trend = isTight ? Math.max(0.5, Math.min(1, change) ** TREND) : Math.max(1, Math.min(change || 1, ageing, 2));
+    this.age += length;
     this.ideal = length * factor;
     const expected = trend * factor;
     return this.sinceRejection < WARY_STEPS && expected > 1 && expected < 2.5 ? Math.cbrt(expected) : expected;
