@@ -84,7 +84,8 @@ export class Linearization {
     for (let round = 0; round < MOST_ITERATIONS && idle < PATIENCE[isExact ? 'exact' : 'approximate']; round++) {
       this.checkpoint();
       this.iterations++;
-      const rest = this.times(x).map((value, k) => b[k] - value);
+      const rest = b.slice();
+      addToRow(rest, -1, this.times(x));
       const correction = this.precondition(rest);
       const relative = this.system.measure(correction, this.zero) / this.system.measure(x, this.zero);
       if (relative < reached) [best, reached] = [x.slice(), relative];
@@ -99,7 +100,8 @@ export class Linearization {
   times(x: Float64Array): Float64Array {
     const step = this.stepAlong(x);
     const moved = this.residualAt(scaledCopy(x, step), this.shifts);
-    return moved.map((value, k) => (value - this.residual[k]) / step);
+    addToRow(moved, -1, this.residual);
+    return step === 1 ? moved : scaledCopy(moved, 1 / step);
   }
 
   private stepAlong(x: Float64Array): number {
@@ -108,5 +110,7 @@ export class Linearization {
 }
 
 export function scaledCopy(values: Float64Array, factor: number): Float64Array {
-  return values.map((value) => factor * value);
+  const copy = new Float64Array(values.length);
+  addToRow(copy, factor, values);
+  return copy;
 }

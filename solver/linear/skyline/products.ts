@@ -1,7 +1,19 @@
 // Transposes and products of skyline matrices.
 import { isVector, type Vector, withWorkspace, type Workspace } from '../../kernels/workspace';
 import { alongAxis } from './along-axis';
-import { addRow, copyRun, type Cover, entryCount, fullRows, isRowMajor, type RowRanges, runsOver, wrapped, zerosIn, zerosOver } from './row-ranges';
+import {
+  addRow,
+  copyRun,
+  type Cover,
+  entryCount,
+  fullRows,
+  isRowMajor,
+  type RowRanges,
+  runsOver,
+  wrapped,
+  zerosIn,
+  zerosOver,
+} from './row-ranges';
 
 /** The kernel does this many multiplications in the time of one in a plain loop. */
 const KERNEL_GAIN = 12;

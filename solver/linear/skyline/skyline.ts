@@ -74,6 +74,14 @@ export class Skyline implements RowRanges {
     return Skyline.ofRuns(count, runs);
   }
 
+  /** Whether it holds the same numbers in the same way. */
+  equals(other: Skyline): boolean {
+    const tables = ['firsts', 'counts', 'starts', 'values'] as const;
+    const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView) =>
+      Buffer.from(buffer, byteOffset, byteLength);
+    return this.columns === other.columns && tables.every((name) => bytesOf(this[name]).equals(bytesOf(other[name])));
+  }
+
   /** Visits each place of each run once. */
   forEachEntry(visit: (row: number, column: number, value: number) => void): void {
     const { rows, columns, firsts, counts, starts, values } = this;

@@ -44,7 +44,10 @@ const WORTHWHILE = 0.75;
  */
 export function shortcutOf(course: Course, firstReading: number): Course | undefined {
   const { epochs, steps, edges } = course;
-  const [step, epoch] = [steps.findIndex((t) => t >= firstReading), epochs.findIndex(({ until }) => until >= firstReading)];
+  const [step, epoch] = [
+    steps.findIndex((t) => t >= firstReading),
+    epochs.findIndex(({ until }) => until >= firstReading),
+  ];
   if (step < 1 || epoch < 0) return undefined;
   const length = steps[step] - steps[step - 1];
   const ends = [...edges.filter((t) => t < steps[step - 1]), steps[step - 1]];
@@ -58,7 +61,11 @@ export function shortcutOf(course: Course, firstReading: number): Course | undef
       return { from: from - margin, to: to + margin, degree };
     }),
   );
-  return { ...course, epochs: [{ until, finest, elements }, ...epochs.slice(epoch + 1)], steps: [...early, ...steps.slice(step)] };
+  return {
+    ...course,
+    epochs: [{ until, finest, elements }, ...epochs.slice(epoch + 1)],
+    steps: [...early, ...steps.slice(step)],
+  };
 }
 
 export class CourseKeeper {
@@ -97,7 +104,10 @@ export class CourseKeeper {
     const mesh = onlyElements(meshes);
     const needed = mesh?.withoutIdle(mesh.elements.map((own) => this.peaks.get(own) ?? Infinity));
     if (needed) {
-      const finest = needed.reduce((least, { from, to, parent }) => (parent ? Math.min(least, to - from) : least), Infinity);
+      const finest = needed.reduce(
+        (least, { from, to, parent }) => (parent ? Math.min(least, to - from) : least),
+        Infinity,
+      );
       this.epochs.push({ until, finest, elements: needed.map(({ from, to, degree }) => ({ from, to, degree })) });
     }
     this.peaks = new Map();

@@ -62,7 +62,10 @@ export function firstMeshes(
     const axis = plan.form.problem.axes[index];
     if (scheme === 'stencil') return equalCells(setting, index, digits);
     if (scheme === 'hp') {
-      const [before, mesh] = [earlier?.[index], gradedElements(setting, index, digits, loudness, degreeOf(earlier?.[index]))];
+      const [before, mesh] = [
+        earlier?.[index],
+        gradedElements(setting, index, digits, loudness, degreeOf(earlier?.[index])),
+      ];
       // In 2D and 3D each refinement at a point mass starts the run again, so those that are known are made at once.
       const inherits = survey.hasPointMass && schemes.length > 1 && before instanceof ElementMesh;
       return (inherits && mesh.asFineAs(before.elements)) || mesh;
@@ -87,7 +90,13 @@ function leastGap(edges: readonly number[]): number {
   return edges.slice(1).reduce((least, edge, k) => Math.min(least, edge - edges[k]), Infinity);
 }
 
-function gradedElements(setting: MeshSetting, index: number, digits: number, loudness: Loudness, earlierDegree = 0): ElementMesh {
+function gradedElements(
+  setting: MeshSetting,
+  index: number,
+  digits: number,
+  loudness: Loudness,
+  earlierDegree = 0,
+): ElementMesh {
   const { plan, program, survey, places } = setting;
   const { form } = program;
   const { axes, output } = form.problem;
@@ -162,7 +171,10 @@ function gradedElements(setting: MeshSetting, index: number, digits: number, lou
     shortestAtAnchor: Math.max(resolution, depth / 100),
   };
   const depthAt = (at: number) =>
-    Math.max(depth, Math.min(QUIET_DEPTH * length, depth / (at === axis.min ? loudness[0] : at === axis.max ? loudness[1] : 1)));
+    Math.max(
+      depth,
+      Math.min(QUIET_DEPTH * length, depth / (at === axis.min ? loudness[0] : at === axis.max ? loudness[1] : 1)),
+    );
   return new ElementMesh(rules, firstElements(rules, new Map(singular.map((at) => [at, depthAt(at)])), cuts));
 }
 

@@ -136,7 +136,13 @@ export class Levels {
       this.schemes,
       digits,
       observer,
-      firstMeshes(setting, this.schemes, digits, earlier?.system.space.meshes, earlier?.ends.loudness ?? setting.guide?.course.loudness),
+      firstMeshes(
+        setting,
+        this.schemes,
+        digits,
+        earlier?.system.space.meshes,
+        earlier?.ends.loudness ?? setting.guide?.course.loudness,
+      ),
     );
   }
 

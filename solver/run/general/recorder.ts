@@ -60,7 +60,8 @@ export class Recorder {
     const { time, fields, general } = problem;
     this.isOnlyRead = wanted.length > 0;
     this.frames = this.isOnlyRead ? [] : time ? outputTimes(problem) : [0];
-    this.lastTimes = time && !this.isOnlyRead ? LAST_TIMES.map((share) => time.min + share * (time.max - time.min)) : [];
+    this.lastTimes =
+      time && !this.isOnlyRead ? LAST_TIMES.map((share) => time.min + share * (time.max - time.min)) : [];
     this.probeSeries = this.probes.map(() => fields.map(() => []));
     this.quantities = new Map([...general.quantities.keys()].map((name) => [name, []]));
     // A new object tells the receiver that the frames start again.

@@ -34,10 +34,11 @@ export class SmoothOutline implements Outline {
     const count = radii.length;
     const [cosines, sines] = [Math.cos, Math.sin].map((wave) => {
       const table = tabulate(count, (k) => wave((2 * Math.PI * k) / count));
-      return tabulate(
-        count / 2,
-        (m) => ((m ? 2 : 1) / count) * sumOf(radii.map((radius, k) => radius * table[(m * k) % count])),
-      );
+      return tabulate(count / 2, (m) => {
+        let sum = 0;
+        for (let k = 0; k < count; k++) sum += radii[k] * table[(m * k) % count];
+        return ((m ? 2 : 1) / count) * sum;
+      });
     });
     const terms =
       1 + cosines.findLastIndex((cosine, m) => m === 0 || Math.hypot(cosine, sines[m]) > NEGLIGIBLE * cosines[0]);

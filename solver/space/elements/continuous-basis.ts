@@ -4,22 +4,20 @@ import type { Skyline } from '../../linear/skyline/skyline';
 import type { ElementPoints, PlacedElement } from './element-points';
 import { legendreValues } from './legendre';
 
-/** One element's functions, given Legendre's polynomials at a place s on it. */
-type Shapes = (element: PlacedElement, s: number, modes: Float64Array) => Float64Array;
+/** One element's functions, given Legendre's polynomials at a place s on it. A short list is made faster than a typed array. */
+type Shapes = (element: PlacedElement, s: number, modes: Float64Array) => ArrayLike<number>;
 
 export const shapeValues: Shapes = ({ degree }, s, modes) => {
-  const values = new Float64Array(degree + 1);
-  for (let k = 2; k <= degree; k++) values[k - 1] = modes[k] - modes[k - 2];
-  values[0] = 1 - s;
-  values[degree] = s;
+  const values = [1 - s];
+  for (let k = 2; k <= degree; k++) values.push(modes[k] - modes[k - 2]);
+  values.push(s);
   return values;
 };
 
 export const shapeSlopes: Shapes = ({ degree, length }, _, modes) => {
-  const slopes = new Float64Array(degree + 1);
-  for (let k = 2; k <= degree; k++) slopes[k - 1] = (2 * (2 * k - 1) * modes[k - 1]) / length;
-  slopes[0] = -1 / length;
-  slopes[degree] = 1 / length;
+  const slopes = [-1 / length];
+  for (let k = 2; k <= degree; k++) slopes.push((2 * (2 * k - 1) * modes[k - 1]) / length);
+  slopes.push(1 / length);
   return slopes;
 };
 
@@ -38,10 +36,11 @@ export function atPoints(layout: ElementPoints, shapes: Shapes): Skyline {
 }
 
 export function atPositions(layout: ElementPoints, shapes: Shapes, positions: ArrayLike<number>): Skyline {
+  const modes = new Float64Array(layout.elements.reduce((most, { count }) => Math.max(most, count), 0));
   const rowOf = (row: number) => {
     const element = layout.elements[layout.indexAt(positions[row])];
     const s = (positions[row] - element.from) / element.length;
-    return [element.coefficient, shapes(element, s, legendreValues(element.degree + 1, s))] as const;
+    return [element.coefficient, shapes(element, s, legendreValues(element.degree + 1, s, modes))] as const;
   };
   return layout.matrixOf(positions.length, rowOf, layout.size);
 }

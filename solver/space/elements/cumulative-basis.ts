@@ -65,7 +65,7 @@ export class CumulativeBasis {
     return fitMatrix(this.layout).times(this.integralFrom(this.wall)).scaledRows(this.free);
   }
 
-  private slopesOn(element: PlacedElement, s: number, modes: Float64Array): Float64Array {
+  private slopesOn(element: PlacedElement, s: number, modes: Float64Array): ArrayLike<number> {
     return element === this.empty ? new Float64Array(element.degree + 1) : shapeSlopes(element, s, modes);
   }
 

@@ -34,10 +34,12 @@ export function derivativeMatrix(layout: ElementPoints): Skyline {
 
 /** The projection on each element's highest mode. */
 export function finestMatrix(layout: ElementPoints): Skyline {
+  const rows: Float64Array[][] = [];
   return layout.matrixOf(layout.count, (point) => {
     if (layout.endOf(point) >= 0) return [0, []];
     const { first, degree, reference } = layout.at(point);
-    return [first, reference.analysis[degree].map((weight) => weight * reference.modes[point - first][degree])];
+    rows[degree] ??= reference.modes.map((modes) => reference.analysis[degree].map((weight) => weight * modes[degree]));
+    return [first, rows[degree][point - first]];
   });
 }
 

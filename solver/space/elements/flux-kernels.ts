@@ -36,7 +36,12 @@ interface OneSide {
 }
 
 /** The integral over the points below each point, and over those above it, which is the adjoint of the first. `entries` are zeros. */
-export function convolutionMatrix(layout: ElementPoints, entries: Float64Array, below?: OneSide, above?: OneSide): Skyline {
+export function convolutionMatrix(
+  layout: ElementPoints,
+  entries: Float64Array,
+  below?: OneSide,
+  above?: OneSide,
+): Skyline {
   const { elements, count } = layout;
   const nodes = Float64Array.from([elements[0].from, ...elements.map(({ to }) => to)]);
   const counts = elements.map((element) => element.count);

@@ -42,8 +42,7 @@ function newGaussRule(count: number): GaussRule {
 }
 
 /** L_0 to L_(count - 1) at s in [0, 1], with L_k(1) = 1. */
-export function legendreValues(count: number, s: number): Float64Array {
-  const values = new Float64Array(count);
+export function legendreValues(count: number, s: number, values = new Float64Array(count)): Float64Array {
   const x = 2 * s - 1;
   for (let n = 0, before = 0, value = 1; n < count; n++) {
     values[n] = value;

@@ -47,7 +47,11 @@ export function degreeAt({ degree, leastDegree, cell, depth }: MeshRules, reach:
 }
 
 /** Cut at every anchor and at each of `cuts`. `depths` has the anchors toward which it is graded, and down to which length. */
-export function firstElements(rules: MeshRules, depths: ReadonlyMap<number, number>, cuts: readonly number[]): Element[] {
+export function firstElements(
+  rules: MeshRules,
+  depths: ReadonlyMap<number, number>,
+  cuts: readonly number[],
+): Element[] {
   const { anchors } = rules;
   return anchors.slice(1).flatMap((to, k) => {
     const from = anchors[k];

@@ -105,9 +105,11 @@ export interface AxisMesh {
   coarsening?(): { readonly trial: AxisMesh; keep(excess: Float64Array): AxisMesh | undefined } | undefined;
 }
 
-/** Maps with the same key are the same. */
+const keys = new WeakMap<AxisMap, string>();
+
+/** Maps with the same key are the same. It is asked for in every residual. */
 export function keyOf(map: AxisMap): unknown {
-  return map.kind === 'convolution' ? map.kernel : JSON.stringify(map);
+  return map.kind === 'convolution' ? map.kernel : (keys.get(map) ?? keys.set(map, JSON.stringify(map)).get(map));
 }
 
 /** A product with a sparse or dense matrix takes about this long for each entry, in nanoseconds. */

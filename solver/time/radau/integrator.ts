@@ -11,7 +11,7 @@ import { type Landmarks, Schedule, type Segment } from './schedule';
 import { noCounts } from './stage-equations';
 import { lagsOf } from './stage-term';
 import { StepSize } from './step-size';
-import { MOST_STAGES, type Step, Tableau } from './tableau';
+import { MOST_STAGES, type Step, type Tableau, tableauOf } from './tableau';
 
 export interface RadauOptions extends Landmarks {
   /** For the system's measure. */
@@ -63,7 +63,7 @@ export class RadauIntegrator {
     const { fixedTimes: given = [], interval } = options;
     const lags = new Set(system.terms.flatMap(lagsOf).map(({ lag }) => lag));
     const [outputs, stops] = [options.outputs.concat(given.slice(0, 1)), options.stops.concat(given)];
-    this.tableau = new Tableau(options.stages ?? MOST_STAGES);
+    this.tableau = tableauOf(options.stages ?? MOST_STAGES);
     this.schedule = new Schedule({ interval, breaks: options.breaks, outputs, stops }, [...lags]);
     this.solution = new Collocation(system, initial, interval.min, this.tableau, this.counts, () =>
       options.checkpoint(),

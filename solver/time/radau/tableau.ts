@@ -68,6 +68,12 @@ export class Tableau {
   }
 }
 
+const tableaus: Tableau[] = [];
+
+export function tableauOf(stages: number): Tableau {
+  return (tableaus[stages] ??= new Tableau(stages));
+}
+
 export interface Step {
   readonly start: number;
   readonly end: number;

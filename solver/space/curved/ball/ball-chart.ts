@@ -20,7 +20,7 @@ import { dataExpressions, derivativesIn, expressionsOf, hasPointMass, mapGeneral
 import { conditionOnRim } from '../rim-conditions';
 import type { Shape } from '../shape';
 import { BALL_AXIS, type BallAxis, BallMesh, type Ellipsoid, type Resolution } from './ball-axis';
-import { ballReader } from './ball-reader';
+import { ballReader, type Ring, ringsOf } from './ball-reader';
 
 type Multiplier = Omit<BallMap, 'kind' | 'exponent'> & { readonly operand: Expression; readonly sign: number };
 
@@ -43,6 +43,8 @@ export class BallChart implements Chart {
   private readonly rims: readonly (Side | undefined)[];
   /** The least resolution that shows the features of the data. */
   private readonly least: Resolution;
+  /** Every level reads the same places. */
+  private readonly rings = new WeakMap<readonly Place[], readonly Ring[]>();
 
   constructor(shape: Shape, problem: Problem) {
     const { axes, general } = problem;
@@ -125,9 +127,10 @@ export class BallChart implements Chart {
 
   reader(space: TensorSpace, places: readonly Place[]): Reader {
     const [axis, { frame, exponents }] = [space.axes[0] as BallAxis, this.ellipsoid];
-    const points = places.map((place) => frame.pointOf(place));
+    if (!this.rings.has(places)) this.rings.set(places, ringsOf(places.map((place) => frame.pointOf(place))));
+    const rings = this.rings.get(places)!;
     const readers = new Map(
-      [...new Set(exponents)].map((exponent) => [exponent, ballReader(axis.basisWith(exponent), points)]),
+      [...new Set(exponents)].map((exponent) => [exponent, ballReader(axis.basisWith(exponent), rings, places.length)]),
     );
     const cost =
       (2 * places.length + Math.min(8 * places.length, 4 * axis.ball.radii.length) * axis.ball.radial) *

@@ -13,14 +13,21 @@ const ON_RIM = 1e-9;
 /** Radii that differ by less than this differ only by rounding. */
 const SAME_RADIUS = 1e-14;
 
-interface Ring {
+export interface Ring {
   readonly radius: number;
   readonly points: number[];
+  readonly directions: Place[];
 }
 
-export function ballReader(basis: BallBasis, at: readonly Place[]): (coefficients: Float64Array) => Float64Array {
+/** `count` is the number of all points, also those off the ball. */
+export function ballReader(
+  basis: BallBasis,
+  at: readonly Ring[],
+  count: number,
+): (coefficients: Float64Array) => Float64Array {
   const { harmonics, radial, radii, size } = basis.points;
   const [modes, step] = [harmonics.count, Math.PI / 2 / (REFINEMENT * radii.length)];
+  const [wave, stencil] = [new Float64Array(modes), indices(STENCIL)];
   // Only the entries that some ring reads are made.
   const entries = new Map<number, { readonly polynomials: Float64Array[]; readonly profile: Float64Array }>();
   const profileAt = (entry: number) => {
@@ -30,18 +37,15 @@ export function ballReader(basis: BallBasis, at: readonly Place[]): (coefficient
     }
     return entries.get(entry)!.profile;
   };
-  const rings = ringsOf(at).map(({ radius, points }) => {
+  const rings = at.map(({ radius, points, directions }) => {
     const position = Math.asin(Math.min(1, radius)) / step;
     const first = Math.floor(position);
     // So near the rim the weight is all rounding, which a small power would magnify.
     const weight = basis.weightAt(radius > 1 - SAME_RADIUS ? 1 : radius);
-    const [waves, wave] = [new Float64Array(points.length * modes), new Float64Array(modes)];
-    points.forEach((index, k) => {
-      const direction = at[index].map((own, axis) => (radius > 0 ? own / radius : Number(axis === 0)));
-      waves.set(harmonics.at(direction, wave), k * modes);
-    });
-    const shares = lagrangeWeights(indices(STENCIL), position - first + STENCIL / 2 - 1).map((own) => weight * own);
-    return { points, waves, shares, profiles: indices(STENCIL).map((j) => profileAt(first + j)) };
+    const waves = new Float64Array(points.length * modes);
+    for (let k = 0; k < points.length; k++) waves.set(harmonics.at(directions[k], wave), k * modes);
+    const shares = lagrangeWeights(stencil, position - first + STENCIL / 2 - 1);
+    return { points, waves, weight, shares, profiles: stencil.map((j) => profileAt(first + j)) };
   });
 
   return (coefficients) => {
@@ -50,10 +54,10 @@ export function ballReader(basis: BallBasis, at: readonly Place[]): (coefficient
       for (let l = 0, mode = 0; mode < modes; l++)
         for (; mode < harmonics.firstOf(l + 1); mode++) profile[mode] = rowDot(polynomials[l], parts[mode]);
     }
-    const [values, onRing] = [new Float64Array(at.length).fill(coefficients[size - 1]), new Float64Array(modes)];
-    for (const { points, waves, shares, profiles } of rings) {
+    const [values, onRing] = [new Float64Array(count).fill(coefficients[size - 1]), new Float64Array(modes)];
+    for (const { points, waves, weight, shares, profiles } of rings) {
       onRing.fill(0);
-      for (let j = 0; j < STENCIL; j++) addToRow(onRing, shares[j], profiles[j]);
+      for (let j = 0; j < STENCIL; j++) addToRow(onRing, weight * shares[j], profiles[j]);
       addOnRing(values, points, waves, onRing);
     }
     return values;
@@ -69,13 +73,15 @@ function addOnRing(values: Float64Array, points: readonly number[], waves: Float
 }
 
 /** Of the points in the ball. */
-function ringsOf(at: readonly Place[]): Ring[] {
+export function ringsOf(at: readonly Place[]): Ring[] {
   const rings = new Map<number, Ring>();
   at.forEach((point, index) => {
     const radius = Math.sqrt(point[0] ** 2 + point[1] ** 2 + (point[2] ?? 0) ** 2);
     if (!(radius < 1 + ON_RIM)) return;
     const key = Math.round(radius / SAME_RADIUS);
-    (rings.get(key) ?? rings.set(key, { radius, points: [] }).get(key)!).points.push(index);
+    const ring = rings.get(key) ?? rings.set(key, { radius, points: [], directions: [] }).get(key)!;
+    ring.points.push(index);
+    ring.directions.push(point.map((own, axis) => (radius > 0 ? own / radius : Number(axis === 0))));
   });
   return [...rings.values()];
 }

@@ -33,9 +33,7 @@ export function crossTerms(order: number, space: TensorSpace) {
       const twin = axes.findIndex((other) => hasSameElements(axis, other));
       const { layout } = axis;
       if (!losses[twin]) space.work.spend(LOSS_COST * layout.count ** 2);
-      losses.push(
-        losses[twin] ?? axis.operator(layout.count, layout.count, () => heatLoss(layout, time)),
-      );
+      losses.push(losses[twin] ?? axis.operator(layout.count, layout.count, () => heatLoss(layout, time)));
     }
     return { weight, losses };
   });

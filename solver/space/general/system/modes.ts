@@ -2,6 +2,7 @@
 import { generalizedModes } from '../../../linear/skyline/generalized-modes';
 import { Skyline } from '../../../linear/skyline/skyline';
 import { sumOf } from '../../../numerics/arrays';
+import { rowDot } from '../../../numerics/dense';
 import { RunFailure } from '../../../text/findings';
 import type { ChainProducts, KroneckerTerm } from './separable';
 import type { TensorSpace } from './tensor-space';
@@ -72,13 +73,10 @@ function groupModes(
     const [scale, matrix] = [term.scale * meanAcross(term), products.matrixOf(term.chains[axis])];
     return sum ? sum.plus(scale, matrix) : matrix.plus(scale - 1, matrix);
   }, undefined);
-  const modesOf = (matrix: Skyline) => {
-    space.work.spend(10 * inclusion.columns ** 3);
-    return {
-      vectors: inclusion.times(generalizedModes(restricted(matrix), restricted(mass), space.work.checkpoint).vectors),
-      mass,
-    };
-  };
+  const modesOf = (matrix: Skyline) => ({
+    vectors: inclusion.times(modesOfPair(restricted(matrix), restricted(mass), space)),
+    mass,
+  });
   try {
     if (stiffness && hasPositiveDiagonal(restricted(stiffness))) return modesOf(stiffness);
   } catch (error) {
@@ -86,6 +84,19 @@ function groupModes(
   }
   // The Laplacian's modes nearly diagonalize an operator of any order.
   return modesOf(slopes.matrix().transposed().times(slopes.matrix(), weights));
+}
+
+const solved = new WeakMap<TensorSpace, { stiffness: Skyline; mass: Skyline; vectors: Skyline }[]>();
+
+/** The axes of a square or a cube often have the same matrices. */
+function modesOfPair(stiffness: Skyline, mass: Skyline, space: TensorSpace): Skyline {
+  const known = solved.get(space) ?? solved.set(space, []).get(space)!;
+  const twin = known.find((own) => own.stiffness.equals(stiffness) && own.mass.equals(mass));
+  if (twin) return twin.vectors;
+  space.work.spend(10 * mass.rows ** 3);
+  const { vectors } = generalizedModes(stiffness, mass, space.work.checkpoint);
+  known.push({ stiffness, mass, vectors });
+  return vectors;
 }
 
 export function meanOf(values: Float64Array | undefined, weights: Float64Array): number {
@@ -107,14 +118,13 @@ function completed(
   const size = free.length;
   const modes = Array.from({ length: vectors.columns }, () => new Float64Array(size));
   vectors.forEachEntry((row, column, value) => (modes[column][row] = free[row] * value));
-  const dot = (first: Float64Array, second: Float64Array) => sumOf(first.map((value, k) => value * second[k]));
   free.forEach((isFree, k) => {
     if (!isFree || groupFree[k]) return;
     const mode = new Float64Array(size).fill(1, k, k + 1);
     const image = mass.apply(mode);
-    for (const [other, part] of modes.map((own) => [own, dot(own, image)] as const))
+    for (const [other, part] of modes.map((own) => [own, rowDot(own, image)] as const))
       other.forEach((value, j) => (mode[j] -= part * value));
-    const norm = Math.sqrt(dot(mode, mass.apply(mode)));
+    const norm = Math.sqrt(rowDot(mode, mass.apply(mode)));
     modes.push(mode.map((value) => value / norm));
   });
   return Skyline.of(
