@@ -43,13 +43,7 @@ export function gapBetween(coarse: Level, fine: Level, judged: Uint8Array): Gap 
   const withTypical = (gaps: readonly number[]) => Math.max(gaps[last], TYPICAL_SHARE * median(gaps));
 
   const fields = problem.fields.map(({ name, components }) => {
-    const gaps = after.map(({ onNodes }, k) =>
-      onNodes[0].map((_, node) =>
-        judged[node]
-          ? modulusOver(components, (unknown) => onNodes[unknown][node] - before[k].onNodes[unknown][node])
-          : 0,
-      ),
-    );
+    const gaps = after.map(({ onNodes }, k) => gapsOnNodes(before[k].onNodes, onNodes, components, judged));
     const { scale, size, largest: ofAll } = scaleOf(fine, components, judged);
     const floor = Math.max(
       (fine.isUnresolved ? UNRESOLVED_SHARE : LEAST_SHARE) * fine.tolerance * scale,
@@ -80,6 +74,19 @@ export function gapBetween(coarse: Level, fine: Level, judged: Uint8Array): Gap 
     error: Math.max(...fields.map(({ error }) => error)),
     atProbes: worst.atProbes.map((_, probe) => Math.max(...fields.map(({ atProbes }) => atProbes[probe]))),
   };
+}
+
+/** The modulus for a complex field, and zero where it is not judged. */
+function gapsOnNodes(before: readonly Float64Array[], after: readonly Float64Array[], components: readonly number[], judged: Uint8Array): Float64Array {
+  const gaps = new Float64Array(judged.length);
+  for (const unknown of components) {
+    const [old, own] = [before[unknown], after[unknown]];
+    for (let node = 0; node < gaps.length; node++) {
+      const gap = judged[node] ? Math.abs(own[node] - old[node]) : 0;
+      gaps[node] = gaps[node] === 0 ? gap : Math.hypot(gaps[node], gap);
+    }
+  }
+  return gaps;
 }
 
 /** The range of a field on the nodes at the end, or a thousandth of its earlier range. */

@@ -10,6 +10,15 @@ export interface Complexes {
   readonly im: Float64Array;
 }
 
+/** In place, entry by entry. */
+export function multiplyBy({ re, im }: Complexes, other: Complexes): void {
+  for (let k = 0; k < re.length; k++) {
+    const real = re[k];
+    re[k] = real * other.re[k] - im[k] * other.im[k];
+    im[k] = real * other.im[k] + im[k] * other.re[k];
+  }
+}
+
 export interface AxisOperator {
   readonly rows: number;
   readonly columns: number;

@@ -127,7 +127,7 @@ export class BallChart implements Chart {
 
   reader(space: TensorSpace, places: readonly Place[]): Reader {
     const [axis, { frame, exponents }] = [space.axes[0] as BallAxis, this.ellipsoid];
-    if (!this.rings.has(places)) this.rings.set(places, ringsOf(places.map((place) => frame.pointOf(place))));
+    if (!this.rings.has(places)) this.rings.set(places, ringsOf(places, frame));
     const rings = this.rings.get(places)!;
     const readers = new Map(
       [...new Set(exponents)].map((exponent) => [exponent, ballReader(axis.basisWith(exponent), rings, places.length)]),

@@ -3,6 +3,7 @@
 import { indices } from '../../../numerics/arrays';
 import { addToRow, rowDot } from '../../../numerics/dense';
 import { lagrangeWeights } from '../../../numerics/lagrange';
+import type { Frame } from '../frame';
 import type { Place } from '../region';
 import type { BallBasis } from './ball-basis';
 
@@ -16,7 +17,8 @@ const SAME_RADIUS = 1e-14;
 export interface Ring {
   readonly radius: number;
   readonly points: number[];
-  readonly directions: Place[];
+  /** Three numbers for each point. */
+  readonly directions: number[];
 }
 
 /** `count` is the number of all points, also those off the ball. */
@@ -27,7 +29,7 @@ export function ballReader(
 ): (coefficients: Float64Array) => Float64Array {
   const { harmonics, radial, radii, size } = basis.points;
   const [modes, step] = [harmonics.count, Math.PI / 2 / (REFINEMENT * radii.length)];
-  const [wave, stencil] = [new Float64Array(modes), indices(STENCIL)];
+  const [wave, direction, stencil] = [new Float64Array(modes), [1, 0, 0], indices(STENCIL)];
   // Only the entries that some ring reads are made.
   const entries = new Map<number, { readonly polynomials: Float64Array[]; readonly profile: Float64Array }>();
   const profileAt = (entry: number) => {
@@ -43,7 +45,10 @@ export function ballReader(
     // So near the rim the weight is all rounding, which a small power would magnify.
     const weight = basis.weightAt(radius > 1 - SAME_RADIUS ? 1 : radius);
     const waves = new Float64Array(points.length * modes);
-    for (let k = 0; k < points.length; k++) waves.set(harmonics.at(directions[k], wave), k * modes);
+    for (let k = 0; k < points.length; k++) {
+      for (let axis = 0; axis < 3; axis++) direction[axis] = directions[3 * k + axis];
+      waves.set(harmonics.at(direction, wave), k * modes);
+    }
     const shares = lagrangeWeights(stencil, position - first + STENCIL / 2 - 1);
     return { points, waves, weight, shares, profiles: stencil.map((j) => profileAt(first + j)) };
   });
@@ -73,15 +78,17 @@ function addOnRing(values: Float64Array, points: readonly number[], waves: Float
 }
 
 /** Of the points in the ball. */
-export function ringsOf(at: readonly Place[]): Ring[] {
+export function ringsOf(places: readonly Place[], frame: Frame): Ring[] {
   const rings = new Map<number, Ring>();
-  at.forEach((point, index) => {
+  places.forEach((place, index) => {
+    const point = frame.pointOf(place);
     const radius = Math.sqrt(point[0] ** 2 + point[1] ** 2 + (point[2] ?? 0) ** 2);
     if (!(radius < 1 + ON_RIM)) return;
     const key = Math.round(radius / SAME_RADIUS);
     const ring = rings.get(key) ?? rings.set(key, { radius, points: [], directions: [] }).get(key)!;
     ring.points.push(index);
-    ring.directions.push(point.map((own, axis) => (radius > 0 ? own / radius : Number(axis === 0))));
+    if (radius > 0) ring.directions.push(point[0] / radius, point[1] / radius, (point[2] ?? 0) / radius);
+    else ring.directions.push(1, 0, 0);
   });
   return [...rings.values()];
 }

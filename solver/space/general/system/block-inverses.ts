@@ -1,6 +1,6 @@
 // One small complex matrix for each mode, which couples the unknowns of that mode.
 import { RunFailure } from '../../../text/findings';
-import type { Complexes } from '../axis';
+import { type Complexes, multiplyBy } from '../axis';
 
 /** Leaving out an equation that has no pivot would look like convergence. */
 export function singularSystem(): RunFailure {
@@ -26,6 +26,7 @@ export class BlockInverses {
   invert(): void {
     const { size, modes } = this;
     const { re, im } = this.entries;
+    if (size === 1) return this.invertNumbers();
     const exchanges = new Int32Array(size);
     const swap = (first: number, second: number, stride: number) => {
       for (let k = 0, a = first, b = second; k < size && first !== second; k++, a += stride, b += stride) {
@@ -63,6 +64,7 @@ export class BlockInverses {
       for (let at = mode; at < xRe.length; at += modes) given += Number(xRe[at] !== 0 || xIm[at] !== 0);
       if (given > rank) throw singularSystem();
     }
+    if (size === 1) return multiplyBy({ re: xRe, im: xIm }, this.entries);
     for (let mode = 0; mode < modes; mode++) {
       for (let k = 0; k < size; k++) {
         column.re[k] = xRe[k * modes + mode];
@@ -78,6 +80,19 @@ export class BlockInverses {
         xRe[row * modes + mode] = sumRe;
         xIm[row * modes + mode] = sumIm;
       }
+    }
+  }
+
+  /** With one unknown, the loops over rows and columns would take most of the time. */
+  private invertNumbers(): void {
+    const { re, im } = this.entries;
+    for (let mode = 0; mode < re.length; mode++) {
+      const size = Math.abs(re[mode]) + Math.abs(im[mode]);
+      if (!(size > 0)) this.ranks.set(mode, 0);
+      const a = re[mode] / size;
+      const b = im[mode] / size;
+      re[mode] = size > 0 ? a / (a * a + b * b) / size : 0;
+      im[mode] = size > 0 ? -b / (a * a + b * b) / size : 0;
     }
   }
 

@@ -9,7 +9,7 @@ import { indices, productOf } from '../../../numerics/arrays';
 import { DifferenceAxis } from '../../differences/difference-axis';
 import { fastModes } from '../../differences/fast-modes';
 import { type Hierarchy, hierarchyFor, MultilevelLine } from '../../differences/multilevel-line';
-import { type AxisOperator, type Complexes, matrixOperator } from '../axis';
+import { type AxisOperator, type Complexes, matrixOperator, multiplyBy } from '../axis';
 import { BlockInverses, singularSystem } from './block-inverses';
 import { meanOf, type ModalDiagonal, modalDiagonal, modesAlong } from './modes';
 import type { Chain, ChainProducts, KroneckerTerm } from './separable';
@@ -260,13 +260,5 @@ export class SeparableSolver {
     }
     this.isExact &&= known.get(key)!.isWhole;
     return { re: known.get(key)!.diagonal, im: new Float64Array(size) };
-  }
-}
-
-function multiplyBy({ re, im }: Complexes, other: Complexes): void {
-  for (let k = 0; k < re.length; k++) {
-    const real = re[k];
-    re[k] = real * other.re[k] - im[k] * other.im[k];
-    im[k] = real * other.im[k] + im[k] * other.re[k];
   }
 }
