@@ -32,6 +32,8 @@ export const MOST_ITERATIONS = 100;
 const NEGLIGIBLE_GAIN = 1e-5;
 /** From this many variables on, derivatives cost so much that it pays to try a step without new ones. */
 const MANY_VARIABLES = 3;
+/** The share of its range beyond which a bound is far from a variable. */
+const FAR = 0.25;
 const [LEAST_DAMPING, FIRST_DAMPING, MOST_DAMPING] = [1e-9, 1e-2, 1e9];
 
 /** `start.columns`, if given, come from a search at a lower resolution. `onIteration` hears the gain that is left, over enough. */
@@ -66,6 +68,7 @@ export async function minimize(
 
     const isNearly = gain <= variance + (Math.max(1e-7, noise) * dataSize) ** 2;
     for (let growth = 2; ; growth *= 2) {
+      while (isRash(variables, point, stepWith(damping)) && damping < MOST_DAMPING) damping *= 2;
       const trial = stepWith(damping);
       const promised = gainOf(here, trial);
       const [found] = promised > 0 ? await walk.at([trial]) : [];
@@ -112,7 +115,7 @@ async function secantSteps(
     before = { ...after, columns };
     const point = boundedStep(task.variables, before, scales, damping);
     const promised = gainOf(before, point);
-    const [residuals] = promised > enough ? await task.at([point]) : [];
+    const [residuals] = promised > enough && !isRash(task.variables, before.point, point) ? await task.at([point]) : [];
     const gain = residuals ? squaredNorm(after.residuals) - squaredNorm(residuals) : 0;
     if (gain > 0) after = { point, residuals: residuals! };
     if (!(gain > 0 && gain > promised / 4)) break;
@@ -128,6 +131,11 @@ export async function polish(task: Residuals, minimum: Minimum, noise: number): 
   return residuals && squaredNorm(residuals) < squaredNorm(minimum.residuals)
     ? { ...minimum, point, residuals }
     : minimum;
+}
+
+/** A step that runs into a bound from afar has trusted the linear model too far, and runs at a bound are often the slowest. */
+function isRash(variables: readonly Variable[], from: Point, to: Point): boolean {
+  return variables.some(({ min, max }, k) => (to[k] === min || to[k] === max) && Math.abs(to[k] - from[k]) > FAR * (max - min));
 }
 
 /** By the linear model. */

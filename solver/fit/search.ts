@@ -2,7 +2,7 @@
 import type { FitRequest } from '../problem/problem';
 import type { StudyContext } from '../run/study';
 import { brief } from '../text/wording';
-import { derivativesAt, norm, type Point, type Residuals, squaredNorm } from './derivatives';
+import { derivativesAt, norm, type Point, type Residuals, squaredNorm, type Variable } from './derivatives';
 import { type Free, furtherStarts, valuesAt } from './free-parameters';
 import { minimize, type Minimum, polish } from './least-squares';
 import { type Digits, errorOf, isRefusal, type ModelRun, type Resolution } from './model';
@@ -60,8 +60,9 @@ export class Search {
       const residuals = n === 0 ? begun.residuals : (await this.on(resolution).at([point]))[0];
       const label = starts.length > 1 ? `start ${n + 1} of ${starts.length}, ` : '';
       const until = ((1 - REFINING) * (n + 1)) / starts.length;
-      if (residuals)
-        minima.push(await minimize(this.on(resolution), { point, residuals }, this.progress(until, label)));
+      if (!residuals) continue;
+      const [task, progress] = [this.on(resolution), this.progress(until, label)];
+      minima.push(await pastIdleParameters(task, await minimize(task, { point, residuals }, progress), progress));
     }
     minima.sort((a, b) => misfitOf(a) - misfitOf(b));
     const otherMinima = distinct(minima, this.on(resolution).changeNoise).slice(1);
@@ -148,6 +149,26 @@ export class Search {
       this.context.observer.progress?.(this.share, `${label}iteration ${iteration}, misfit ${brief(misfit)}`);
     };
   }
+}
+
+/**
+ * On its bound one parameter may switch another off, as the order 2 does the skewness. The idle one then decides
+ * whether the misfit falls off the bound, so the search is tried again from the ends of its range.
+ */
+async function pastIdleParameters(task: Residuals, found: Minimum, progress: Parameters<typeof minimize>[2]): Promise<Minimum> {
+  const { standardErrors, variance } = uncertaintyAt(found, task.changeNoise);
+  const isBound = ({ min, max }: Variable, k: number) => standardErrors[k] !== null && [min, max].includes(found.point[k]);
+  if (!task.variables.some(isBound)) return found;
+  for (const [k, { min, max }] of task.variables.entries()) {
+    const ends = standardErrors[k] === null ? [min, max].filter((end) => Number.isFinite(end) && end !== found.point[k]) : [];
+    for (const point of ends.map((end) => found.point.with(k, end))) {
+      const [residuals] = await task.at([point]);
+      if (!residuals || squaredNorm(residuals) > misfitOf(found) + variance) continue;
+      const other = await minimize(task, { point, residuals }, progress);
+      if (other.isConverged && misfitOf(other) < misfitOf(found) - variance) return other;
+    }
+  }
+  return found;
 }
 
 function shiftsTo(residuals: readonly number[], minimum: Minimum, noise: number): number[] {
