@@ -82,8 +82,18 @@ export function nearPointMasses(
 
 /** A single mesh without the elements that a front has left behind. */
 export function coarsenedMesh(system: WeakSystem, state: Float64Array, demand: Demand): AxisMesh | undefined {
+  const coarsestFrom = (mesh: AxisMesh): AxisMesh | undefined => {
+    const joined = joinedOnce(system, mesh, state, demand);
+    return joined && (coarsestFrom(joined) ?? joined);
+  };
+  const { meshes } = system.space;
+  return meshes.length === 1 ? coarsestFrom(meshes[0]) : undefined;
+}
+
+/** Only the two halves of one element are joined, so a nest of elements takes a round for each. */
+function joinedOnce(system: WeakSystem, mesh: AxisMesh, state: Float64Array, demand: Demand): AxisMesh | undefined {
   const { space } = system;
-  const coarsening = space.axes.length === 1 ? space.meshes[0].coarsening?.() : undefined;
+  const coarsening = mesh.coarsening?.();
   if (!coarsening) return undefined;
   return withScope(undefined, (scope) => {
     const trial = coarsening.trial.discretize(scope);

@@ -97,7 +97,7 @@ export class WeakSystem implements ImplicitSystem {
     const least = this.isLinear ? 0 : Math.min(1, tolerance / WORST_ERROR[isStiff ? 'diffusivity' : 'reaction']);
     this.weights = this.usualWeights = this.importance.map((own) => Math.max(own, least));
     this.visibility = program.form.unknowns.map(({ axes }) =>
-      axes.some((own) => own.isCumulative) ? this.importance : undefined,
+      axes.some((own) => own.isCumulative) ? space.outerProduct(space.axes.map(({ importance }) => atEndsOnly(importance))) : undefined,
     );
     this.timeNodes = program.inTime.map((name) => program.form.nodes.get(name) as TimeNode);
     this.terms = this.timeNodes.map((node, index) =>
@@ -305,4 +305,10 @@ export class WeakSystem implements ImplicitSystem {
     const changes = this.terms.map(() => space.workspace.vector(space.count));
     return { frame, changes, misses: new Float64Array(this.held.indices.length), termValues: [] };
   }
+}
+
+/** 1 between the first and the last point that counts in full. The peak of a point release there is the field's range. */
+function atEndsOnly(importance: Float64Array): Float64Array {
+  const first = importance.indexOf(1);
+  return first < 0 ? importance : importance.slice().fill(1, first, importance.lastIndexOf(1));
 }
