@@ -7,6 +7,7 @@ import { wholeBox } from '../../numerics/box';
 import type { AdaptivePlan } from '../../plan/adaptive-plan';
 import type { SpectrumReport } from '../../results/reports';
 import { project } from '../../space/general/system/projection';
+import { symbolAtRate } from '../../space/general/system/time-term';
 import type { Observer, Outcome } from '../study';
 import { Levels } from './levels';
 
@@ -29,21 +30,7 @@ export function firstSpectra(plan: AdaptivePlan, observer: Observer): Outcome<Sp
     );
     const linear = new Linearization(system, system.withHeldValues(state, start), checkpoint, start);
     const rate = time ? (grid.steps ?? USUAL_STEPS) / (time.max - time.min) : 0;
-    // A term of order g acts like rate^g; one without a constant order is taken as a first derivative.
-    linear.setShift(
-      system.terms.map(({ parts }) =>
-        parts.reduce((sum, { coefficient, operation }) => {
-          const order =
-            'order' in operation
-              ? operation.order
-              : operation.kind === 'memory'
-                ? operation.derivatives - 1
-                : undefined;
-          const power = typeof order === 'object' ? (order.kind === 'constant' ? order.value : 1) : order;
-          return power === undefined ? sum : sum + coefficient * rate ** power;
-        }, 0),
-      ),
-    );
+    linear.setShift(system.terms.map((term) => symbolAtRate(term, rate)));
     return withWorkspace((workspace) => {
       const mask = workspace.vector(system.size).fill(1);
       for (const index of system.held.indices) mask[index] = 0;

@@ -20,7 +20,7 @@ export class WavesExhausted extends Error {}
 
 type Integrator = RadauIntegrator | ContourIntegrator;
 
-/** The mesh for the initial data may leave this many times the usual error, since what is narrowest decays first. */
+/** The mesh for the initial data may leave up to this many times the usual error, where that error dies out. */
 const START_LENIENCY = 100;
 /** But no more than this tolerance: beyond it, the wiggles of a point mass on a coarse mesh would pass as resolved. */
 const LOOSEST_START = 0.06;
@@ -159,8 +159,8 @@ function start(level: Level, startsRough: boolean, outputs: readonly number[]): 
   let state = level.system.initialState(interval.min, level.fallback);
   for (let round = 0; round < MOST_REFINEMENTS && !startsRough; round++) {
     const isSmooth = level.schemes.every((scheme) => scheme === 'fourier');
-    const leniency = isSmooth ? 1 : Math.min(START_LENIENCY, LOOSEST_START / level.tolerance);
-    const meshes = level.betterMeshes([state], level.demand(interval.min, leniency));
+    const fading = isSmooth ? 1 : Math.min(START_LENIENCY, LOOSEST_START / level.tolerance);
+    const meshes = level.betterMeshes([state], { ...level.demand(interval.min), fading });
     if (!meshes) break;
     work.checkpoint();
     level.moveTo(meshes);

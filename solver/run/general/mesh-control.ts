@@ -4,6 +4,7 @@ import { productOf } from '../../numerics/arrays';
 import type { AxisMesh, DiscreteAxis } from '../../space/general/axis';
 import { isNonlocal } from '../../plan/adaptive-plan';
 import type { TensorSpace } from '../../space/general/system/tensor-space';
+import { symbolAtRate } from '../../space/general/system/time-term';
 import type { WeakSystem } from '../../space/general/system/weak-system';
 
 export interface Demand {
@@ -12,6 +13,8 @@ export interface Demand {
   readonly t: number;
   /** The time for which an error may still grow. */
   readonly remaining: number;
+  /** For initial data: the last modes may be larger by up to this factor, as far as they die out in that time. */
+  readonly fading?: number;
 }
 
 export interface Judgement {
@@ -28,6 +31,9 @@ const HARMLESS_GROWTH = 5;
 /** Ahead of a pulled front, the shortest wave must decay this much faster than the reaction grows. */
 const DAMPING_OVER_GROWTH = 40;
 
+/** The error of a projection lies in waves that decay at this share of the rate of the shortest, or faster. */
+const TAIL_DECAY = 0.25;
+
 /** Several states are judged together, as the modes of an eigenvalue problem are. */
 export function judge(system: WeakSystem, states: readonly Float64Array[], demand: Demand): Judgement {
   const { space } = system;
@@ -39,10 +45,12 @@ export function judge(system: WeakSystem, states: readonly Float64Array[], deman
       const allowed = Math.max(demand.threshold * scale, ROUNDING * Math.max(...extremes[unknown].map(Math.abs)));
       space.axes.forEach((axis, index) => {
         const magnification = magnificationOf(system, state, unknown, index, scale, demand);
+        const fading = fadingOf(system, state, unknown, index, demand);
         tailsOf(space, axis, index, system.valuesOf(state, unknown), space.bases[unknown][index].tails).forEach(
           (tail, piece) => {
             tails[unknown] = Math.max(tails[unknown], tail);
-            excess[index][piece] = Math.max(excess[index][piece], (tail * (magnification?.[piece] ?? 1)) / allowed);
+            const kept = (tail * (magnification?.[piece] ?? 1)) / (fading?.[piece] ?? 1);
+            excess[index][piece] = Math.max(excess[index][piece], kept / allowed);
           },
         );
       });
@@ -155,6 +163,19 @@ function largestByPiece(
   }
   space.work.spend(2 * values.length);
   return largest;
+}
+
+/** By piece. Under a time order below 1 a mode decays only like a power, and under one above 1 it swings for long. */
+function fadingOf(system: WeakSystem, state: Float64Array, unknown: number, index: number, { t, remaining, fading = 1 }: Demand): Float64Array | undefined {
+  if (fading === 1) return undefined;
+  const { space, terms, hasMemory } = system;
+  const [slow, fast] = [1, 2].map((rate) => Math.max(...terms.map((term) => Math.abs(symbolAtRate(term, rate / remaining)))));
+  if (!(fast <= 2 * slow)) return undefined;
+  const [rates] = system.evaluate([space.form.unknowns[unknown].axes[index].decay], state, t);
+  return largestByPiece(space, index, rates, space.axes[index].pieceOfPoint).map((rate) => {
+    const exponent = Math.max(0, (TAIL_DECAY * rate) / slow);
+    return Math.min(fading, hasMemory ? 1 + exponent : Math.exp(exponent));
+  });
 }
 
 /**

@@ -1,5 +1,5 @@
 // From the general form of a problem to its weak form.
-import { add, call, multiply, scaled } from '../../../formula/arithmetic';
+import { add, call, divide, multiply, scaled } from '../../../formula/arithmetic';
 import { ABS } from '../../../formula/elementary';
 import { constant, dependsOn, type Expression, isZero, ONE, variable, walker, ZERO } from '../../../formula/expression';
 import { differentiate, substitute } from '../../../formula/transform';
@@ -126,6 +126,7 @@ function onAxis(problem: Problem, graph: Graph, row: Row, unknown: Unknown, axis
     isAlgebraic: !unknown.initial,
     isCumulative: cumulative,
     damping: re,
+    decay: isZero(row.inertia()) ? re : divide(re, row.inertia()),
     mayFormShocks,
   };
 }
@@ -169,7 +170,7 @@ function finished(graph: Graph, form: Omit<WeakForm, 'nodes' | 'meshVariables'>)
     value: keep(unknown.value),
     fluxes: unknown.fluxes.map(keep),
     growth: keep(unknown.growth),
-    axes: unknown.axes.map((own) => ({ ...own, damping: keep(own.damping) })),
+    axes: unknown.axes.map((own) => ({ ...own, damping: keep(own.damping), decay: keep(own.decay) })),
   }));
   const guards = form.guards.map((guard) => ({ ...guard, expression: keep(guard.expression) }));
   const quantities = new Map([...form.quantities].map(([name, expression]) => [name, keep(expression)]));

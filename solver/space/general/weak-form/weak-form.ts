@@ -124,6 +124,8 @@ export interface UnknownOnAxis {
   readonly isCumulative: boolean;
   /** The rate at which the space terms damp the shortest wave of the mesh. */
   readonly damping: Expression;
+  /** The same per unit of the time term. */
+  readonly decay: Expression;
   /** Whether a front may steepen without end, so that no mesh resolves it. */
   readonly mayFormShocks: boolean;
 }
