@@ -41,6 +41,8 @@ const QUIET_DEPTH = 1 / 8;
  * largest error, and often call for a third level. In 3D each further element costs too much.
  */
 const DEPTH_DIGITS = [0, 1.6, 1.1, 0.5];
+/** The same at a wall where the field is infinite. Deeper elements there add more rounding than they take off the error. */
+const WALL_DIGITS = [0, 1, 0.5, 0.5];
 /** Elements count in full down to this share of a cell of the output. */
 const CELL_SHARE = 0.5;
 /** By the number of axes, the level at which a stencil has the cells of the output. */
@@ -133,12 +135,11 @@ function gradedElements(
       length / plan.cells[index],
     );
   const onAxis = form.unknowns.map((unknown) => unknown.axes[index]);
-  // The error that the innermost element leaves elsewhere is about its length. A cumulative unknown is differenced over a cell.
-  const share = 10 ** -(digits + DEPTH_DIGITS[axes.length]);
-  const depth = Math.max(
-    resolution,
-    Math.min(cell / 4, share * (onAxis.some((own) => own.isCumulative) ? cell : length)),
-  );
+  // The error that the innermost element leaves elsewhere is about its length.
+  const depthOf = (extra: number, size: number) => Math.max(resolution, Math.min(cell / 4, 10 ** -(digits + extra) * size));
+  const usual = depthOf(DEPTH_DIGITS[axes.length], length);
+  // A cumulative unknown is differenced over a cell at the ends.
+  const depth = onAxis.some((own) => own.isCumulative) ? depthOf(WALL_DIGITS[axes.length], cell) : usual;
   const cuts = apart([...lasting.cuts, ...initial.cuts]);
   // No mesh resolves a shock, so it gets elements that are small by a measure of the level.
   const shockLength = Math.min(
@@ -171,10 +172,7 @@ function gradedElements(
     shortestAtAnchor: Math.max(resolution, depth / 100),
   };
   const depthAt = (at: number) =>
-    Math.max(
-      depth,
-      Math.min(QUIET_DEPTH * length, depth / (at === axis.min ? loudness[0] : at === axis.max ? loudness[1] : 1)),
-    );
+    at === axis.min || at === axis.max ? Math.max(depth, Math.min(QUIET_DEPTH * length, depth / loudness[at === axis.min ? 0 : 1])) : usual;
   return new ElementMesh(rules, firstElements(rules, new Map(singular.map((at) => [at, depthAt(at)])), cuts));
 }
 
