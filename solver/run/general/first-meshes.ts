@@ -24,8 +24,8 @@ export interface MeshSetting {
 const DEGREES_PER_DIGIT = 1.5;
 /** By the number of axes: without a singularity, a mesh does better with fewer elements of this much higher a degree. */
 const SMOOTH_DEGREES = [0, 3, 6, 3];
-/** At the few digits of a fit, a pulse in 1D takes a sixth less work with this many degrees more. */
-const FIT_DEGREES = 2;
+/** In 1D, these many degrees more save work at the few digits of a fit, and where a cumulative unknown loses one. */
+const EXTRA_DEGREES = 2;
 /** A shock gets elements of this share of the axis at these digits, and the power of that at others. */
 const [SHOCK_CELLS, SHOCK_DIGITS] = [128, 5];
 /** Beyond this, more elements gain more than a higher degree. */
@@ -139,7 +139,8 @@ function gradedElements(
   const depthOf = (extra: number, size: number) => Math.max(resolution, Math.min(cell / 4, 10 ** -(digits + extra) * size));
   const usual = depthOf(DEPTH_DIGITS[axes.length], length);
   // A cumulative unknown is differenced over a cell at the ends.
-  const depth = onAxis.some((own) => own.isCumulative) ? depthOf(WALL_DIGITS[axes.length], cell) : usual;
+  const isCumulative = onAxis.some((own) => own.isCumulative);
+  const depth = isCumulative ? depthOf(WALL_DIGITS[axes.length], cell) : usual;
   const cuts = apart([...lasting.cuts, ...initial.cuts]);
   // No mesh resolves a shock, so it gets elements that are small by a measure of the level.
   const shockLength = Math.min(
@@ -147,8 +148,8 @@ function gradedElements(
     leastGap([axis.min, ...cuts, axis.max]) / 4,
   );
   const mayFormShocks = onAxis.some((own) => own.mayFormShocks);
-  const isFitted = places.length > 0 && axes.length === 1;
-  const bonus = mayFormShocks ? 0 : singular.length === 0 ? SMOOTH_DEGREES[axes.length] : isFitted ? FIT_DEGREES : 0;
+  const isDemanding = axes.length === 1 && (places.length > 0 || isCumulative);
+  const bonus = mayFormShocks ? 0 : singular.length === 0 ? SMOOTH_DEGREES[axes.length] : isDemanding ? EXTRA_DEGREES : 0;
   const hasHighOrder = [...form.nodes.values()].some((node) => node.kind === 'along' && node.map.kind === 'derivative');
   // Below degree 3, the projection of a point mass on the small elements that follow it would move its centre.
   const followsPointMass = survey.hasPointMass && axes.length === 1;

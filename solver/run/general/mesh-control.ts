@@ -110,7 +110,8 @@ function joinedOnce(system: WeakSystem, mesh: AxisMesh, state: Float64Array, dem
     system.scales.at(system.extremes(state)).forEach((scale, unknown) => {
       const magnification = magnificationOf(system, state, unknown, 0, scale, demand, trial);
       space.apply([transfer], values, system.valuesOf(state, unknown));
-      tailsOf(space, trial, 0, values).forEach((tail, piece) => {
+      const { tails } = trial.basis(space.form.unknowns[unknown].axes[0], unknown);
+      tailsOf(space, trial, 0, values, tails).forEach((tail, piece) => {
         excess[piece] = Math.max(excess[piece], (tail * (magnification?.[piece] ?? 1)) / (demand.threshold * scale));
       });
     });

@@ -3,8 +3,12 @@
 import { Skyline } from '../../linear/skyline/skyline';
 import { tabulate } from '../../numerics/arrays';
 import { atPoints, atPositions, fitMatrix, fluxTests, shapeSlopes, shapeValues } from './continuous-basis';
+import { tailMatrix } from './element-maps';
 import type { ElementPoints, PlacedElement } from './element-points';
 import { legendreValues } from './legendre';
+
+/** The field jumps between elements. Its error there is this many times that of a continuous one with the same last modes. */
+const JUMP_OVER_TAIL = 5;
 
 export class CumulativeBasis {
   readonly free: Uint8Array;
@@ -63,6 +67,12 @@ export class CumulativeBasis {
 
   fit(): Skyline {
     return fitMatrix(this.layout).times(this.integralFrom(this.wall)).scaledRows(this.free);
+  }
+
+  /** The field is a derivative, and so a degree lower than the mesh. */
+  tails(): Skyline {
+    const tails = tailMatrix(this.layout, ({ degree }) => degree - 1);
+    return tails.scaledRows(new Float64Array(tails.rows).fill(JUMP_OVER_TAIL));
   }
 
   private slopesOn(element: PlacedElement, s: number, modes: Float64Array): ArrayLike<number> {

@@ -156,6 +156,7 @@ export class ElementAxis implements DiscreteAxis {
       testFlux: this.operator(size, layout.count, () => basis.testFlux()),
       fit: this.operator(size, layout.count, () => basis.fit()),
       free: basis.free,
+      tails: this.operator(this.tails.rows, layout.count, () => basis.tails()),
       valuesAt: (positions) => this.operator(positions.length, size, () => basis.valuesAt(positions)),
     };
   }

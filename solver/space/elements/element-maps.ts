@@ -69,9 +69,10 @@ export function offsetMatrix(layout: ElementPoints, formula: Expression, { name,
 const TWO_TAILS_FROM = 4;
 
 /** Two rows for each element, because a function that is even or odd on it has only every other mode. */
-export function tailMatrix(layout: ElementPoints): Skyline {
+export function tailMatrix(layout: ElementPoints, degreeOf = (element: PlacedElement) => element.degree): Skyline {
   return layout.matrixOf(2 * layout.elements.length, (row) => {
-    const { first, degree, reference } = layout.elements[row >> 1];
+    const element = layout.elements[row >> 1];
+    const [{ first, reference }, degree] = [element, degreeOf(element)];
     return [first, reference.analysis[degree >= TWO_TAILS_FROM ? degree - (row % 2) : degree]];
   });
 }
