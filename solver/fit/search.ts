@@ -155,12 +155,18 @@ export class Search {
  * On its bound one parameter may switch another off, as the order 2 does the skewness. The idle one then decides
  * whether the misfit falls off the bound, so the search is tried again from the ends of its range.
  */
-async function pastIdleParameters(task: Residuals, found: Minimum, progress: Parameters<typeof minimize>[2]): Promise<Minimum> {
+async function pastIdleParameters(
+  task: Residuals,
+  found: Minimum,
+  progress: Parameters<typeof minimize>[2],
+): Promise<Minimum> {
   const { standardErrors, variance } = uncertaintyAt(found, task.changeNoise);
-  const isBound = ({ min, max }: Variable, k: number) => standardErrors[k] !== null && [min, max].includes(found.point[k]);
+  const isBound = ({ min, max }: Variable, k: number) =>
+    standardErrors[k] !== null && [min, max].includes(found.point[k]);
   if (!task.variables.some(isBound)) return found;
   for (const [k, { min, max }] of task.variables.entries()) {
-    const ends = standardErrors[k] === null ? [min, max].filter((end) => Number.isFinite(end) && end !== found.point[k]) : [];
+    const ends =
+      standardErrors[k] === null ? [min, max].filter((end) => Number.isFinite(end) && end !== found.point[k]) : [];
     for (const point of ends.map((end) => found.point.with(k, end))) {
       const [residuals] = await task.at([point]);
       if (!residuals || squaredNorm(residuals) > misfitOf(found) + variance) continue;

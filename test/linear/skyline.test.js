@@ -30,10 +30,15 @@ describe.each(Object.keys(SHAPES))('a %s skyline', (shape) => {
     expect(largestDifference(matrix.apply(weights), image)).toBeLessThan(1e-13);
     for (const otherShape of Object.keys(SHAPES)) {
       const factor = randomSkyline(random, otherShape, columns, others);
-      expectRows(
-        matrix.times(factor.matrix, weights),
-        plain.map((row) => factor.plain[0].map((_, j) => dot(row, (k) => weights[k] * factor.plain[k][j]))),
+      const product = plain.map((row) =>
+        factor.plain[0].map((_, j) => dot(row, (k) => weights[k] * factor.plain[k][j])),
       );
+      expectRows(matrix.times(factor.matrix, weights), product);
+      withWorkspace((owner) => {
+        const kept = matrix.times(factor.matrix, weights, owner);
+        expectRows(kept, product);
+        expectRows(Skyline.identity(rows).times(kept), product);
+      });
       const term = randomSkyline(random, otherShape, rows, columns);
       expectRows(
         matrix.plus(-0.7, term.matrix),

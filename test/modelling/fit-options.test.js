@@ -1,16 +1,9 @@
 import erfc from '@stdlib/math-base-special-erfc';
 import { expect, test } from 'vitest';
 import { indices, sumOf } from '../../solver/numerics/arrays';
-import { fit } from '../../solver/studies/fit';
-import { scratchFolder } from '../support/command-line';
+import { fitted } from '../support/fits';
 import { expectRelative, seeded } from '../support/numbers';
-import { textOf } from '../support/problems';
 
-const fitted = (problem, options, header, rows) =>
-  fit({
-    text: textOf({ ...problem, fit: { data: 'data.csv', free: Object.keys(problem.parameters), ...options } }),
-    directory: scratchFolder({ 'data.csv': [header, ...rows].join('\n') })(),
-  });
 const messages = ({ diagnostics }) => diagnostics.map(({ message }) => message).join('\n');
 
 const COUPLE = {

@@ -25,6 +25,18 @@ test('at a low order the centre is the mean of four quadrants that reach to infi
   expect(probes[0].u.at(-1)).toBeCloseTo(1, 4);
 });
 
+test('a bell keeps its digits under an order that hardly damps the errors of its start', async () => {
+  const { probes, estimatedError } = await solved({
+    domain: { x: [0, 1], y: [0, 1], t: [0, 0.5] },
+    equation: 'dt(u) = -0.15*fractional_laplacian(u, 0.581)',
+    initial: 'exp(-((x - 0.4)^2 + (y - 0.6)^2)/0.01)',
+    output: { probes: [{ x: 0.4, y: 0.6 }] },
+  });
+  // SciPy's value of the Hankel integral on the whole plane. What leaves the square and would come back is far less.
+  expect(Math.abs(probes[0].u.at(-1) - 0.6861073)).toBeLessThan(7e-5);
+  expect(estimatedError).toBeLessThan(7e-5);
+});
+
 test('the mean exit time from an L', async () => {
   const { probes, estimatedError } = await solved({
     domain: { ...SQUARE, inside: 'x < 0 or y < 0' },

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { gamma } from '../../solver/numerics/special-functions';
 import { solved } from '../support/problems';
 
 test.each([
@@ -13,4 +14,17 @@ test.each([
   });
   expect(method.space).toBe('hp');
   expect(error.linf).toBeLessThan(Math.min(2e-4 * fields.u.max, 3 * estimatedError));
+});
+
+test('a point release between reflecting walls settles on the steady state of zero flux', async () => {
+  const { probes, diagnostics } = await solved({
+    domain: { x: [0, 1], t: [0, 8] },
+    equation: 'dt(u) = riesz(u, x, 1.6)',
+    initial: 'delta(x - 0.3)',
+    boundary: 'reflecting',
+    output: { probes: [{ x: 0.125 }, { x: 0.3 }, { x: 0.5 }] },
+  });
+  for (const { at, u } of probes)
+    expect(Math.abs(u.at(-1) - ((at.x * (1 - at.x)) ** -0.2 * gamma(1.6)) / gamma(0.8) ** 2)).toBeLessThan(1e-6);
+  expect(diagnostics.map(({ message }) => message).join()).not.toMatch(/fewer correct digits/);
 });

@@ -118,6 +118,21 @@ test.each([0.001, 0.5, 1.9])('the integral of order %f of x^7 is right on elemen
   }
 });
 
+test('a matrix does not depend, to the last bit, on the meshes for which blocks were kept before', () => {
+  const used = new KernelMoments(power(0.3), 1);
+  matrixOf(
+    used,
+    NODES.map((x) => x * (1 - 4e-16)),
+    COUNTS,
+  );
+  matrixOf(
+    used,
+    NODES,
+    COUNTS.map((count) => count + 9),
+  );
+  expect(matrixOf(used, NODES, COUNTS)).toEqual(matrixOf(new KernelMoments(power(0.3), 1), NODES, COUNTS));
+});
+
 test('the integral from above is the mirror image of that from below', () => {
   const above = matrixOf(new KernelMoments(power(0.3), 1), NODES, COUNTS, [0, 1]);
   const below = matrixOf(new KernelMoments(power(0.3), 1), NODES.map((x) => -x).reverse(), COUNTS.toReversed());

@@ -136,7 +136,8 @@ function gradedElements(
     );
   const onAxis = form.unknowns.map((unknown) => unknown.axes[index]);
   // The error that the innermost element leaves elsewhere is about its length.
-  const depthOf = (extra: number, size: number) => Math.max(resolution, Math.min(cell / 4, 10 ** -(digits + extra) * size));
+  const depthOf = (extra: number, size: number) =>
+    Math.max(resolution, Math.min(cell / 4, 10 ** -(digits + extra) * size));
   const usual = depthOf(DEPTH_DIGITS[axes.length], length);
   // A cumulative unknown is differenced over a cell at the ends.
   const isCumulative = onAxis.some((own) => own.isCumulative);
@@ -149,7 +150,13 @@ function gradedElements(
   );
   const mayFormShocks = onAxis.some((own) => own.mayFormShocks);
   const isDemanding = axes.length === 1 && (places.length > 0 || isCumulative);
-  const bonus = mayFormShocks ? 0 : singular.length === 0 ? SMOOTH_DEGREES[axes.length] : isDemanding ? EXTRA_DEGREES : 0;
+  const bonus = mayFormShocks
+    ? 0
+    : singular.length === 0
+      ? SMOOTH_DEGREES[axes.length]
+      : isDemanding
+        ? EXTRA_DEGREES
+        : 0;
   const hasHighOrder = [...form.nodes.values()].some((node) => node.kind === 'along' && node.map.kind === 'derivative');
   // Below degree 3, the projection of a point mass on the small elements that follow it would move its centre.
   const followsPointMass = survey.hasPointMass && axes.length === 1;
@@ -173,7 +180,9 @@ function gradedElements(
     shortestAtAnchor: Math.max(resolution, depth / 100),
   };
   const depthAt = (at: number) =>
-    at === axis.min || at === axis.max ? Math.max(depth, Math.min(QUIET_DEPTH * length, depth / loudness[at === axis.min ? 0 : 1])) : usual;
+    at === axis.min || at === axis.max
+      ? Math.max(depth, Math.min(QUIET_DEPTH * length, depth / loudness[at === axis.min ? 0 : 1]))
+      : usual;
   return new ElementMesh(rules, firstElements(rules, new Map(singular.map((at) => [at, depthAt(at)])), cuts));
 }
 

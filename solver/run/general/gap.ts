@@ -77,7 +77,12 @@ export function gapBetween(coarse: Level, fine: Level, judged: Uint8Array): Gap 
 }
 
 /** The modulus for a complex field, and zero where it is not judged. */
-function gapsOnNodes(before: readonly Float64Array[], after: readonly Float64Array[], components: readonly number[], judged: Uint8Array): Float64Array {
+function gapsOnNodes(
+  before: readonly Float64Array[],
+  after: readonly Float64Array[],
+  components: readonly number[],
+  judged: Uint8Array,
+): Float64Array {
   const gaps = new Float64Array(judged.length);
   for (const unknown of components) {
     const [old, own] = [before[unknown], after[unknown]];

@@ -167,10 +167,18 @@ function largestByPiece(
 }
 
 /** By piece. Under a time order below 1 a mode decays only like a power, and under one above 1 it swings for long. */
-function fadingOf(system: WeakSystem, state: Float64Array, unknown: number, index: number, { t, remaining, fading = 1 }: Demand): Float64Array | undefined {
+function fadingOf(
+  system: WeakSystem,
+  state: Float64Array,
+  unknown: number,
+  index: number,
+  { t, remaining, fading = 1 }: Demand,
+): Float64Array | undefined {
   if (fading === 1) return undefined;
   const { space, terms, hasMemory } = system;
-  const [slow, fast] = [1, 2].map((rate) => Math.max(...terms.map((term) => Math.abs(symbolAtRate(term, rate / remaining)))));
+  const [slow, fast] = [1, 2].map((rate) =>
+    Math.max(...terms.map((term) => Math.abs(symbolAtRate(term, rate / remaining)))),
+  );
   if (!(fast <= 2 * slow)) return undefined;
   const [rates] = system.evaluate([space.form.unknowns[unknown].axes[index].decay], state, t);
   return largestByPiece(space, index, rates, space.axes[index].pieceOfPoint).map((rate) => {

@@ -27,7 +27,8 @@ export function hasMemory({ parts }: TimeNode): boolean {
 /** A term of order g acts like rate^g; one without a constant order is taken as a first derivative. */
 export function symbolAtRate({ parts }: TimeTerm, rate: number): number {
   return parts.reduce((sum, { coefficient, operation }) => {
-    const order = 'order' in operation ? operation.order : operation.kind === 'memory' ? operation.derivatives - 1 : undefined;
+    const order =
+      'order' in operation ? operation.order : operation.kind === 'memory' ? operation.derivatives - 1 : undefined;
     const power = typeof order === 'object' ? (order.kind === 'constant' ? order.value : 1) : order;
     return power === undefined ? sum : sum + coefficient * rate ** power;
   }, 0);

@@ -97,7 +97,9 @@ export class WeakSystem implements ImplicitSystem {
     const least = this.isLinear ? 0 : Math.min(1, tolerance / WORST_ERROR[isStiff ? 'diffusivity' : 'reaction']);
     this.weights = this.usualWeights = this.importance.map((own) => Math.max(own, least));
     this.visibility = program.form.unknowns.map(({ axes }) =>
-      axes.some((own) => own.isCumulative) ? space.outerProduct(space.axes.map(({ importance }) => atEndsOnly(importance))) : undefined,
+      axes.some((own) => own.isCumulative)
+        ? space.outerProduct(space.axes.map(({ importance }) => atEndsOnly(importance)))
+        : undefined,
     );
     this.timeNodes = program.inTime.map((name) => program.form.nodes.get(name) as TimeNode);
     this.terms = this.timeNodes.map((node, index) =>
