@@ -136,7 +136,8 @@ export async function polish(task: Residuals, minimum: Minimum, noise: number): 
 /** A step that runs into a bound from afar has trusted the linear model too far, and runs at a bound are often the slowest. */
 function isRash(variables: readonly Variable[], from: Point, to: Point): boolean {
   return variables.some(
-    ({ min, max }, k) => (to[k] === min || to[k] === max) && Math.abs(to[k] - from[k]) > FAR * (max - min),
+    ({ min, max, grain }, k) =>
+      (to[k] === min || to[k] === max) && Math.abs(to[k] - from[k]) > grain + FAR * (max - min),
   );
 }
 

@@ -16,7 +16,7 @@ import { IterationLog } from '../iteration-log';
 import type { Observer } from '../study';
 import { CourseKeeper, type Guide } from './course';
 import type { Display } from './display';
-import type { MeshSetting } from './first-meshes';
+import type { MeshSetting } from './graded-elements';
 import type { Invariants } from './invariants';
 import { type Demand, judge, type Judgement, refinedMeshes } from './mesh-control';
 import { EndWatch } from './quiet-ends';

@@ -30,7 +30,6 @@ const ROUNDING = 1e-12;
 const HARMLESS_GROWTH = 5;
 /** Ahead of a pulled front, the shortest wave must decay this much faster than the reaction grows. */
 const DAMPING_OVER_GROWTH = 40;
-
 /** The error of a projection lies in waves that decay at this share of the rate of the shortest, or faster. */
 const TAIL_DECAY = 0.25;
 

@@ -22,8 +22,8 @@ function rounded(length: number): number {
   return spread - (spread - length);
 }
 
-/** The numbers that the blocks of all kernels may take, 48 MB. One mesh of the largest size needs a third of that. */
-const MOST_KEPT = 6e6;
+/** The numbers that the blocks of all kernels may hold. One mesh of the largest size needs half of them. */
+const MOST_KEPT = 4e6;
 /** What a kernel's own tables count for. */
 const KERNEL_SIZE = 1e4;
 
