@@ -88,7 +88,8 @@ const FAMILIES = {
     const order = between(0.15, 1.99);
     return {
       steady: `L^${order}*fractional_laplacian(u, ${order}) = U*gamma(${1 + order})`,
-      exact: `max(0, s*(1 - s))^${order / 2}`,
+      // 1 - s is not zero at the upper end but a rounding error, and a small power of that is no small number.
+      exact: `max(0, s*((x0 + L) - x)/L)^${order / 2}`,
       boundary: { outside: 'u0' },
     };
   },
