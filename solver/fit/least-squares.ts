@@ -32,6 +32,8 @@ export const MOST_ITERATIONS = 100;
 const NEGLIGIBLE_GAIN = 1e-5;
 /** From this many variables on, derivatives cost so much that it pays to try a step without new ones. */
 const MANY_VARIABLES = 3;
+/** Near the minimum, derivatives still serve after a step that changes no value by more than this share. */
+const SLIGHT_MOVE = 0.03;
 /** The share of its range beyond which a bound is far from a variable. */
 const FAR = 0.25;
 const [LEAST_DAMPING, FIRST_DAMPING, MOST_DAMPING] = [1e-9, 1e-2, 1e9];
@@ -51,9 +53,12 @@ export async function minimize(
   let damping = start.columns ? FIRST_DAMPING ** 3 : FIRST_DAMPING;
   // Scaling by the largest slope so far keeps a variable whose effect fades from running away.
   const scales = variables.map(() => 0);
+  /** Where the derivatives were taken, if that was within a standard error of the minimum. */
+  let nearby: Point | undefined;
   for (let iteration = 1; ; iteration++) {
     const values = coordinates.valuesAt(point);
-    columns = await derivativesAt(task, values, residuals, columns.map(norm));
+    const isSame = nearby?.every((value, k) => Math.abs(values[k] - value) <= SLIGHT_MOVE * Math.abs(value));
+    if (!isSame) columns = await derivativesAt(task, values, residuals, columns.map(norm));
     const reached = { point: values, residuals, columns };
     const here = { point, residuals, columns: coordinates.columnsAt(values, columns) };
     here.columns.forEach((column, k) => (scales[k] = Math.max(scales[k], norm(column))));
@@ -67,6 +72,7 @@ export async function minimize(
     if (gain <= enough || iteration === MOST_ITERATIONS) return { ...reached, isConverged: gain <= enough };
 
     const isNearly = gain <= variance + (Math.max(1e-7, noise) * dataSize) ** 2;
+    nearby = isNearly && !isSame && variables.length >= MANY_VARIABLES ? values : undefined;
     for (let growth = 2; ; growth *= 2) {
       while (isRash(variables, point, stepWith(damping)) && damping < MOST_DAMPING) damping *= 2;
       const trial = stepWith(damping);
