@@ -114,6 +114,19 @@ test.each([
   );
 });
 
+test('the eigenvalues of the L-shaped membrane', async () => {
+  const { eigenvalues, estimatedError } = await solved({
+    domain: within('x < 0 or y < 0'),
+    equation: '-laplacian(u) = lambda*u',
+    eigenvalue: 'lambda',
+    output: { modes: 3 },
+  });
+  // Trefethen and Betcke, Computed eigenmodes of planar regions (2006).
+  [9.6397238, 15.197252, 2 * Math.PI ** 2].forEach((expected, k) =>
+    expect(Math.abs(eigenvalues[k][0] - expected)).toBeLessThan(Math.min(1e-4, 3 * estimatedError)),
+  );
+});
+
 test.each([
   // A comparison that changes nothing keeps these discs from being taken for ones.
   ['fractional_laplacian(u, 1.2) = 2^1.2*gamma(1.6)^2', '(0.9 - x^2 - y^2)^0.6'],
