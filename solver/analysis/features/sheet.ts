@@ -1,6 +1,7 @@
 // The features of one formula along one coordinate, found on parallel lines through the domain.
 import type { Expression } from '../../formula/expression';
 import { between, sortedOnce } from '../../numerics/sorted';
+import { STRIDES } from '../../numerics/strides';
 import type { Axis } from '../../problem/problem';
 import type { Budget, Curve } from './curve';
 import { clearance } from './cuts';
@@ -11,8 +12,6 @@ import { type Break, mergeBreaks } from './seams';
 const FIRST_LINES = 8;
 /** A line moves by this share of the other axes to show whether a break moves with it. */
 const SIDESTEP = 1e-5;
-/** Multiples of these, modulo 1, fill the other axes evenly. */
-const STRIDES = [(Math.sqrt(5) - 1) / 2, Math.SQRT2 - 1, Math.sqrt(3) - 1, Math.sqrt(7) - 2];
 
 export interface Stretch {
   at: number;

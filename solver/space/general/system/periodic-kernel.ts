@@ -4,6 +4,7 @@ import type { Expression } from '../../../formula/expression';
 import { withScope } from '../../../kernels/workspace';
 import { productOf } from '../../../numerics/arrays';
 import { addToRow, largestEntry } from '../../../numerics/dense';
+import { STRIDES } from '../../../numerics/strides';
 import type { Complexes } from '../axis';
 import type { TensorSpace } from './tensor-space';
 import { sumOverAxes, transformWaves } from './wave-multiplier';
@@ -14,8 +15,6 @@ const SETTLED = 1e-9;
 const [MOST_POINTS, MOST_COPIES] = [2 ** 22, 1024];
 /** Of sampling one point and shifting its coefficient, in nanoseconds. */
 const POINT_COST = 60;
-/** Multiples of these, modulo 1, fill a cell evenly. */
-const STRIDES = [Math.SQRT2 - 1, (Math.sqrt(5) - 1) / 2, Math.sqrt(3) - 1];
 
 export function symbolOfKernel(kernel: Expression, space: TensorSpace): Complexes {
   const most = Math.max(4, Math.min(MOST_COPIES, MOST_POINTS / space.count));
