@@ -1,6 +1,6 @@
 // A closed curve around the origin, given by its radius. A smooth one is a Fourier series in the angle.
 import { application, constant, type Expression, type NumericFunction } from '../../formula/expression';
-import { sumOf, tabulate } from '../../numerics/arrays';
+import { tabulate } from '../../numerics/arrays';
 
 /** Relative to the mean radius. Rays find the rim to about 1e-14, and a corner leaves coefficients far above this. */
 export const NEGLIGIBLE = 1e-11;
