@@ -74,8 +74,11 @@ export async function minimize(
     const isNearly = gain <= variance + (Math.max(1e-7, noise) * dataSize) ** 2;
     nearby = isNearly && !isSame && variables.length >= MANY_VARIABLES ? values : undefined;
     for (let growth = 2; ; growth *= 2) {
-      while (isRash(variables, point, stepWith(damping)) && damping < MOST_DAMPING) damping *= 2;
-      const trial = stepWith(damping);
+      let trial = stepWith(damping);
+      while (isRash(variables, point, trial) && damping < MOST_DAMPING) {
+        damping *= 2;
+        trial = stepWith(damping);
+      }
       const promised = gainOf(here, trial);
       const [found] = promised > 0 ? await walk.at([trial]) : [];
       const quality = found ? (misfit - squaredNorm(found)) / promised : 0;

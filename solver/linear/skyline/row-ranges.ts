@@ -36,7 +36,7 @@ export class Hull {
 
   include(first: number, count: number): void {
     const { columns } = this;
-    if (count <= 0 || this.count === columns) return;
+    if (count <= 0 || this.isFull) return;
     const start = wrapped(first, columns);
     if (this.count === 0) {
       this.first = count < columns ? start : 0;

@@ -4,7 +4,7 @@ import { addToRow } from '../../numerics/dense';
 import type { KernelMaker } from './kernel';
 import { LastStep } from './last-step';
 import { RateKink } from './rate-kink';
-import { type RadauCounts, SAME_LENGTH, StageEquations } from './stage-equations';
+import { type RadauCounts, StageEquations } from './stage-equations';
 import { type NewtonGoal, StageNewton } from './stage-newton';
 import { StageTerm } from './stage-term';
 import { addCombination } from './stage-vectors';
@@ -79,7 +79,7 @@ export class Collocation {
     equations.begin(step);
     equations.increments.all.fill(0);
     // The second step of an opening is as long as the first, whose factorizations mostly serve it too.
-    if (this.last.step?.opens && Math.abs(step.length / equations.factorizedLength - 1) < SAME_LENGTH) {
+    if (this.last.step?.opens && equations.isFactorizedForStep) {
       if (newton.solve(goal, false)) return true;
       equations.increments.all.fill(0);
     }

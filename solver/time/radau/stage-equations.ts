@@ -53,6 +53,10 @@ export class StageEquations {
     return this.solvers.every((solver) => solver.isExact);
   }
 
+  get isFactorizedForStep(): boolean {
+    return Math.abs(this.step.length / this.factorizedLength - 1) < SAME_LENGTH;
+  }
+
   /** Whether one correction would solve the equations, but for rounding and the length of the step. */
   get isDirect(): boolean {
     const { isLinear, hasFixedJacobian } = this.system;

@@ -2,7 +2,7 @@
 import { Anderson } from '../../nonlinear/anderson';
 import { addToRow } from '../../numerics/dense';
 import { RunFailure } from '../../text/findings';
-import { SAME_LENGTH, type StageEquations } from './stage-equations';
+import type { StageEquations } from './stage-equations';
 
 /** In the system's measure. The iteration aims at `target`, and settles for `enough` where rounding stops it. */
 export interface NewtonGoal {
@@ -104,8 +104,7 @@ export class StageNewton {
   }
 
   private isDirect(): boolean {
-    const { isDirect, step, factorizedLength } = this.equations;
-    return isDirect && Math.abs(step.length / factorizedLength - 1) < SAME_LENGTH;
+    return this.equations.isDirect && this.equations.isFactorizedForStep;
   }
 
   /** Factorizations on graded meshes lose digits, so what they leave is measured, and taken with a margin. */

@@ -120,13 +120,14 @@ function onAxis(problem: Problem, graph: Graph, row: Row, unknown: Unknown, axis
   const { re, im } = row.symbol(axis);
   const mayFormShocks = !graph.isKnown(re) || (!isZero(im) && isZero(re));
   const isOpen = sides.map((own) => own.every(isFree));
+  const inertia = row.inertia();
   return {
     held: [lower, upper],
     isOpen,
     isAlgebraic: !unknown.initial,
     isCumulative: cumulative,
     damping: re,
-    decay: isZero(row.inertia()) ? re : divide(re, row.inertia()),
+    decay: isZero(inertia) ? re : divide(re, inertia),
     mayFormShocks,
   };
 }
